@@ -1,0 +1,100 @@
+"""Time the package against its alternatives, as ratios in one run. Exits 1 on a missed target."""
+
+import platform
+import subprocess
+import sys
+import timeit
+import tracemalloc
+from collections.abc import Callable, Iterator
+
+import gsw
+import numpy as np
+from CoolProp.CoolProp import PropsSI
+from numpy.polynomial.polynomial import polyval2d
+
+import liquid_acoustics as la
+from liquid_acoustics.maintenance import markdown
+from liquid_acoustics.physics.units import AMBIENT_MPA, ZERO_CELSIUS_K
+
+POINTS = 10**6
+COOLPROP_POINTS = 10**4
+Result = tuple[str, float, str, float]
+
+
+def best_times(*calls: Callable[[], object], rounds: int = 15, number: int = 1) -> list[float]:
+    """The best time of each call. They take turns, so that a busy spell hits all alike."""
+    times = [[timeit.timeit(call, number=number) for call in calls] for _ in range(rounds)]
+    return [float(best) / number for best in np.min(times, axis=0)]
+
+
+def random_states(count: int) -> tuple[np.ndarray, np.ndarray]:
+    generator = np.random.default_rng(1)
+    return generator.uniform(0, 40, count), generator.uniform(0.1, 60, count)
+
+
+def arrays() -> Iterator[Result]:
+    t, p = random_states(POINTS)
+    terms = la.npl.coefficients().query("model_id == 'belogolskii'")
+    matrix = terms.pivot_table("coefficient", "temperature_power", "pressure_power", fill_value=0)
+    coefficients, excess = matrix.to_numpy(), p - AMBIENT_MPA
+    np.testing.assert_allclose(
+        la.speed_of_sound("water", t, p), polyval2d(t, excess, coefficients), atol=0.01
+    )
+    decibars = excess * 100
+    kelvin, pascals = t[:COOLPROP_POINTS] + ZERO_CELSIUS_K, p[:COOLPROP_POINTS] * 1e6
+    many = random_states(10 * POINTS)
+    ours, numpy, teos, coolprop, ours_many = best_times(
+        lambda: la.speed_of_sound("water", t, p),
+        lambda: polyval2d(t, excess, coefficients),
+        lambda: gsw.sound_speed(0, t, decibars),
+        lambda: PropsSI("A", "T", kelvin, "P", pascals, "Water"),
+        lambda: la.speed_of_sound("water", *many),
+    )
+    yield "1e6 points: polyval2d / ours", numpy / ours, ">=", 4
+    yield "1e6 points: gsw.sound_speed / ours", teos / ours, ">=", 3
+    yield "Per point: PropsSI / ours", coolprop * POINTS / COOLPROP_POINTS / ours, ">=", 1000
+    yield "Per point: 1e7 points / 1e6 points", ours_many / 10 / ours, "<=", 1.3
+    tracemalloc.start()
+    size = la.speed_of_sound("water", *many).nbytes
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    yield "1e7 points: peak memory, result included / result", peak / size, "<=", 1.5
+
+
+def scalar() -> Iterator[Result]:
+    ours, coolprop = best_times(
+        lambda: la.speed_of_sound("water", temperature_c=25.0, pressure_mpa=10.0),
+        lambda: PropsSI("A", "T", 25.0 + ZERO_CELSIUS_K, "P", 10e6, "Water"),
+        number=1000,
+    )
+    yield "One warm call: PropsSI / ours", coolprop / ours, ">=", 20
+
+
+def start_up() -> Iterator[Result]:
+    def process(code: str) -> Callable[[], object]:
+        return lambda: subprocess.run([sys.executable, "-c", code], check=True)
+
+    table, mendeleev, speed, coolprop = best_times(
+        process("import liquid_acoustics as la; la.load('greenspan_3e_21')"),
+        process("from mendeleev.fetch import fetch_table; fetch_table('elements')"),
+        process("import liquid_acoustics as la; la.speed_of_sound('water', 25)"),
+        process("from CoolProp.CoolProp import PropsSI; PropsSI('A', 'T', 298, 'P', 1e5, 'Water')"),
+        rounds=7,
+    )
+    yield "New process to first table: ours / mendeleev", table / mendeleev, "<=", 1
+    yield "New process to first speed: ours / CoolProp", speed / coolprop, "<=", 0.5
+
+
+def main() -> int:
+    rows = []
+    for name, ratio, sign, target in (*arrays(), *scalar(), *start_up()):
+        met = ratio >= target if sign == ">=" else ratio <= target
+        bound = f"at {'least' if sign == '>=' else 'most'} {target:g}"
+        rows.append((name, f"{ratio:.2f}", bound, "yes" if met else "no"))
+    print(f"Python {platform.python_version()}, NumPy {np.__version__}, {platform.machine()}\n")
+    print(markdown.table(("Ratio", "Measured", "Target", "Met"), rows))
+    return 0 if all(row[-1] == "yes" for row in rows) else 1
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,44 @@
+"""Print the share of one-digit changes that the audit catches by physics alone."""
+
+import argparse
+from itertools import islice
+
+from liquid_acoustics.loaders.dataset import open_dataset
+from liquid_acoustics.maintenance import markdown
+from liquid_acoustics.maintenance.audit.mutation import Trial, trials
+
+TARGET = 0.9
+
+
+def summary(label: str, group: list[Trial]) -> tuple[str, int, int, int, str]:
+    trusted = [trial for trial in group if not trial.already_suspect]
+    caught = sum(trial.caught for trial in trusted)
+    rate = f"{caught / len(trusted):.1%}" if trusted else ""
+    return label, len(group) - len(trusted), len(trusted), caught, rate
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=1000)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--missed", action="store_true", help="list the changes that got through")
+    arguments = parser.parse_args()
+    dataset = open_dataset()
+    done = list(islice(trials(dataset, arguments.seed), arguments.count))
+    groups: dict[str, list[Trial]] = {info.source: [] for info in dataset.tables.values()}
+    for trial in done:
+        groups[dataset.tables[trial.cell.table_id].source].append(trial)
+    groups["speeds and coefficients"] = [trial for trial in done if not trial.is_condition]
+    groups["conditions"] = [trial for trial in done if trial.is_condition]
+    rows = [summary(label, group) for label, group in {**groups, "all": done}.items()]
+    print(markdown.table(("Changes", "Already suspect", "Trusted", "Caught", "Rate"), rows))
+    for trial in done if arguments.missed else []:
+        if not trial.caught and not trial.already_suspect:
+            was = dataset.cell_text(trial.cell)
+            print(f"{trial.cell}: {was} -> {trial.text} ({trial.moved_percent:.1f}%)")
+    _, _, trusted, caught, _ = rows[-1]
+    return 0 if caught >= TARGET * trusted else 1
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

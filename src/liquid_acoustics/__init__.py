@@ -1,0 +1,77 @@
+"""Speed and attenuation of sound in liquids: five classic publications as audited tables."""
+
+from liquid_acoustics import schemas
+from liquid_acoustics.answers.citation import cite
+from liquid_acoustics.answers.explanation import Explanation, explain
+from liquid_acoustics.answers.plotting import plot
+from liquid_acoustics.answers.properties import attenuation, speed_of_sound
+from liquid_acoustics.errors import (
+    AmbiguousNameError,
+    DataError,
+    ExtrapolationWarning,
+    InputError,
+    LiquidAcousticsError,
+    MissingExtraError,
+    OutOfRangeError,
+    SuspectDataWarning,
+    UnknownNameError,
+)
+from liquid_acoustics.loaders import greenspan, niemczewski, npl, oakley, srivastava
+from liquid_acoustics.loaders.api import (
+    checks,
+    corrections,
+    describe,
+    fingerprint,
+    flags,
+    liquids,
+    load,
+    references,
+    tables,
+)
+from liquid_acoustics.loaders.description import Description
+from liquid_acoustics.maintenance.export import read_export
+from liquid_acoustics.physics import estimates
+from liquid_acoustics.physics.views import measurements, models
+from liquid_acoustics.storage.folder import bundled_data_dir
+from liquid_acoustics.storage.metadata import read_version
+
+__version__ = read_version(bundled_data_dir())
+
+__all__ = [
+    "AmbiguousNameError",
+    "DataError",
+    "Description",
+    "Explanation",
+    "ExtrapolationWarning",
+    "InputError",
+    "LiquidAcousticsError",
+    "MissingExtraError",
+    "OutOfRangeError",
+    "SuspectDataWarning",
+    "UnknownNameError",
+    "attenuation",
+    "bundled_data_dir",
+    "checks",
+    "cite",
+    "corrections",
+    "describe",
+    "estimates",
+    "explain",
+    "fingerprint",
+    "flags",
+    "greenspan",
+    "liquids",
+    "load",
+    "measurements",
+    "models",
+    "niemczewski",
+    "npl",
+    "oakley",
+    "plot",
+    "read_export",
+    "references",
+    "schemas",
+    "speed_of_sound",
+    "srivastava",
+    "tables",
+]

@@ -1,0 +1,1 @@
+"""Layer 5: answers, explanations, citations and plots."""

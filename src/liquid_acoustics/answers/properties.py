@@ -1,0 +1,176 @@
+"""The speed and attenuation of sound at a state."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from time import monotonic
+from typing import Any, Literal, get_args, overload
+
+import numpy as np
+
+from liquid_acoustics.answers import containers
+from liquid_acoustics.answers.containers import Numbers
+from liquid_acoustics.answers.messages import out_of_range_error, warn_about
+from liquid_acoustics.answers.selector import Outcome, Selector, selector_for
+from liquid_acoustics.errors import InputError
+from liquid_acoustics.loaders.dataset import open_dataset
+from liquid_acoustics.loaders.names import require_text, resolve_liquid
+from liquid_acoustics.physics.measurement import ATTENUATION, SPEED
+from liquid_acoustics.physics.polynomial import Floats
+from liquid_acoustics.physics.units import ATTENUATION_UNITS
+
+OutOfRange = Literal["raise", "nan", "extrapolate"]
+
+_CHOICES = get_args(OutOfRange)
+_PLAIN_NUMBERS = (float, int, np.float64)
+_HZ_PER_MHZ = 1e6
+
+
+@overload
+def speed_of_sound(
+    liquid: str,
+    temperature_c: float,
+    pressure_mpa: float | None = None,
+    model: str | None = None,
+    out_of_range: OutOfRange = "raise",
+    *,
+    salinity_g_kg: float | None = None,
+) -> float: ...
+@overload
+def speed_of_sound(
+    liquid: str,
+    temperature_c: Any,
+    pressure_mpa: Any = None,
+    model: str | None = None,
+    out_of_range: OutOfRange = "raise",
+    *,
+    salinity_g_kg: Any = None,
+) -> Any: ...
+def speed_of_sound(
+    liquid: str,
+    temperature_c: Any,
+    pressure_mpa: Any = None,
+    model: str | None = None,
+    out_of_range: OutOfRange = "raise",
+    *,
+    salinity_g_kg: Any = None,
+) -> Any:
+    """The speed of sound in m/s.
+
+    Args:
+        liquid: A name, synonym, formula or CAS number; see `liquids`.
+        temperature_c: Temperature in degC.
+        pressure_mpa: Absolute pressure in MPa. If omitted: ambient, or the vapor pressure of a
+            liquefied gas.
+        model: A `model_id` from `models`. If omitted, each point gets the best that covers it.
+        out_of_range: "raise" OutOfRangeError, give "nan", or "extrapolate" with a warning.
+        salinity_g_kg: For sea water only. If omitted: 35, the middle of the tabulated range.
+
+    Scalars give a float. Lists, arrays, Series and DataArrays broadcast and keep their labels,
+    and Pint quantities are converted. Flagged data comes with a SuspectDataWarning.
+
+    >>> round(la.speed_of_sound("water", temperature_c=20), 3)
+    1482.358
+    >>> la.speed_of_sound("ethanol", temperature_c=20, pressure_mpa=[0.1, 50]).round(1)
+    array([1161.8, 1410.2])
+    """
+    selector = find_selector(liquid, SPEED, model)
+    if (
+        type(temperature_c) in _PLAIN_NUMBERS
+        and (pressure_mpa is None or type(pressure_mpa) in _PLAIN_NUMBERS)
+        and salinity_g_kg is None
+        and out_of_range in _CHOICES
+    ):
+        # One plain, covered, trusted state needs none of NumPy's set-up.
+        best = selector.best(temperature_c, pressure_mpa, selector.default_salinity)
+        if best is not None and best.quality != "suspect":
+            p = best.lowest_pressure_mpa if pressure_mpa is None else float(pressure_mpa)
+            return best.curve.at(float(temperature_c), p, selector.default_salinity)
+    arguments = state_arguments(selector, temperature_c, pressure_mpa, salinity_g_kg)
+    return _answer(selector, arguments, out_of_range)
+
+
+def attenuation(
+    liquid: str,
+    temperature_c: Any,
+    frequency_mhz: Any,
+    pressure_mpa: Any = None,
+    unit: str = "Np/m",
+    model: str | None = None,
+    out_of_range: OutOfRange = "raise",
+) -> Any:
+    """The amplitude attenuation, (alpha / f^2) * f^2, in "Np/m", "dB/m" or "dB/cm".
+
+    The other arguments are those of `speed_of_sound`. The f^2 law holds only below a liquid's
+    relaxation frequencies, which the sources do not give; `measurements` has the frequencies used.
+
+    >>> round(la.attenuation("water", temperature_c=20, frequency_mhz=5, unit="dB/cm"), 4)
+    0.0549
+    """
+    if not isinstance(unit, str) or unit not in ATTENUATION_UNITS:
+        raise InputError(f"Unknown unit {unit!r}; use one of {', '.join(ATTENUATION_UNITS)}.")
+    if frequency_mhz is None:
+        raise InputError("frequency_mhz is required: attenuation grows with its square.")
+
+    def at_frequency(over_f2: Floats, arrays: dict[str, Numbers]) -> Floats:
+        hertz = arrays["frequency_mhz"].astype(float) * _HZ_PER_MHZ
+        if ((hertz < 0) | np.isinf(hertz)).any():
+            raise InputError("frequency_mhz must be finite and not negative.")
+        return np.asarray(over_f2 * (hertz * hertz) * ATTENUATION_UNITS[unit])
+
+    selector = find_selector(liquid, ATTENUATION, model)
+    arguments = state_arguments(selector, temperature_c, pressure_mpa, None)
+    return _answer(
+        selector, arguments | {"frequency_mhz": frequency_mhz}, out_of_range, at_frequency
+    )
+
+
+def find_selector(liquid: str, quantity: str, model: str | None) -> Selector:
+    if type(liquid) is not str or model is not None:
+        require_text("liquid", liquid)
+        require_text("model", "" if model is None else model)
+    return _recent_selector(liquid, quantity, model, monotonic() // 1)
+
+
+@lru_cache(maxsize=256)
+def _recent_selector(liquid: str, quantity: str, model: str | None, second: float) -> Selector:
+    """Looking for edited files costs more than an answer, so it happens once a second."""
+    dataset = open_dataset()
+    return selector_for(dataset, resolve_liquid(dataset, liquid), quantity, model)
+
+
+def state_arguments(selector: Selector, t: Any, p: Any, salinity: Any) -> dict[str, Any]:
+    if t is None:
+        raise InputError("temperature_c is required; la.models(liquid) shows the ranges.")
+    if salinity is not None and not selector.saline:
+        raise InputError(f"salinity_g_kg applies to sea water, not to {selector.liquid_name}.")
+    given = {"temperature_c": t, "pressure_mpa": p, "salinity_g_kg": salinity}
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def evaluate(
+    selector: Selector, arrays: dict[str, Numbers], out_of_range: str, outcome: Outcome
+) -> Floats:
+    if out_of_range not in _CHOICES:
+        raise InputError(
+            f"out_of_range must be one of {', '.join(_CHOICES)}, not {out_of_range!r}."
+        )
+    extrapolate = out_of_range == "extrapolate"
+    state = (arrays["temperature_c"], arrays.get("pressure_mpa"), arrays.get("salinity_g_kg"))
+    values = selector.evaluate(*state, outcome, extrapolate)
+    if outcome.first_uncovered and out_of_range != "nan":
+        raise out_of_range_error(selector, outcome.first_uncovered, outcome.uncovered, extrapolate)
+    return values
+
+
+def _answer(
+    selector: Selector,
+    arguments: dict[str, Any],
+    out_of_range: str,
+    finish: Callable[[Floats, dict[str, Numbers]], Floats] = lambda values, arrays: values,
+) -> Any:
+    outcome = Outcome()
+    result = containers.apply(
+        lambda arrays: finish(evaluate(selector, arrays, out_of_range, outcome), arrays), arguments
+    )
+    warn_about(selector, outcome)
+    return result

@@ -1,0 +1,218 @@
+"""Give each state the best model that covers it."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from liquid_acoustics.loaders.dataset import Dataset, per_dataset
+from liquid_acoustics.loaders.names import liquids_by_id, name_key, require_text, unknown_name
+from liquid_acoustics.physics.model import Box, Model
+from liquid_acoustics.physics.polynomial import Floats
+from liquid_acoustics.physics.ranking import ranked_models
+
+Mask = NDArray[np.bool_]
+State = tuple[float, float | None, float]
+"""Temperature, pressure (None if omitted) and salinity."""
+
+# Small enough that a block and its scratch rows stay in the processor's cache.
+BLOCK_SIZE = 16_384
+
+
+@dataclass
+class Outcome:
+    """What happened during one call, for its warnings and errors."""
+
+    used: dict[Model, None] = field(default_factory=dict)
+    extrapolated: dict[Model, None] = field(default_factory=dict)
+    uncovered: int = 0
+    first_uncovered: State | None = None
+
+
+@dataclass(frozen=True)
+class _Block:
+    t: Floats
+    p: Floats
+    salinity: Floats
+    pressure_given: bool
+
+    def evaluate(self, model: Model, where: NDArray[np.intp] | slice) -> Floats:
+        t = self.t[where]
+        p = self.p[where] if self.pressure_given else np.full(t.size, model.lowest_pressure_mpa)
+        return model.curve.over(t, p, self.salinity[where])
+
+
+class Selector:
+    """The ranked models of one liquid and quantity, or the one model that was named."""
+
+    def __init__(self, dataset: Dataset, liquid_id: str, quantity: str, model_id: str | None):
+        liquid = liquids_by_id(dataset)[liquid_id]
+        self.dataset, self.quantity, self.model_id = dataset, quantity, model_id
+        self.liquid_id: str = liquid_id
+        self.liquid_name: str = liquid["name"]
+        self.liquefied_gas: bool = liquid["liquefied_gas"]
+        self.models = ranked_models(dataset, liquid_id, quantity)
+        salinities = [model.salinity_g_kg for model in self.models if model.salinity_g_kg]
+        self.saline = bool(salinities)
+        self.default_salinity = sum(salinities[0]) / 2 if salinities else 0.0
+        if model_id is not None:
+            self.models = [self._named(model_id)]
+        self._given = [(model.box, model) for model in self.models if model.pressure_mpa]
+        self._omitted = [
+            (model.box._replace(p_low=-math.inf, p_high=math.inf), model)
+            for model in self.models
+            if model.covers_omitted_pressure(self.liquefied_gas)
+        ]
+
+    def _named(self, model_id: str) -> Model:
+        require_text("model", model_id)
+        known = {name_key(model.model_id): model for model in self.models}
+        if name_key(model_id) not in known:
+            ids = {key: model.model_id for key, model in known.items()}
+            listing = f"The {self.quantity} models of {self.liquid_name} are: "
+            raise unknown_name(
+                "model", model_id, ids, listing + (", ".join(ids.values()) or "none")
+            )
+        return known[name_key(model_id)]
+
+    def best(self, t: float, p: float | None, salinity: float) -> Model | None:
+        """The best model that covers one state."""
+        candidates, p = (self._omitted, 0.0) if p is None else (self._given, p)
+        for (t_low, t_high, p_low, p_high, s_low, s_high), model in candidates:
+            if p_low <= p <= p_high and t_low <= t <= t_high and s_low <= salinity <= s_high:
+                return model
+        return None
+
+    def evaluate(
+        self,
+        t: Floats,
+        p: Floats | None,
+        salinity: Floats | None,
+        outcome: Outcome,
+        extrapolate: bool = False,
+    ) -> Floats:
+        """Values for broadcast arrays, NaN where the input is NaN or nothing covers the state."""
+        inputs = [
+            t,
+            0.0 if p is None else p,
+            self.default_salinity if salinity is None else salinity,
+        ]
+        result = np.empty(np.broadcast_shapes(*map(np.shape, inputs)))
+        with np.nditer(
+            [*map(np.asarray, inputs), result],
+            flags=["external_loop", "buffered", "zerosize_ok"],
+            op_flags=[["readonly"], ["readonly"], ["readonly"], ["writeonly"]],
+            op_dtypes=[np.float64] * 4,
+            casting="same_kind",
+            order="C",
+            buffersize=BLOCK_SIZE,
+        ) as blocks:
+            for t_block, p_block, salinity_block, out in blocks:
+                block = _Block(t_block, p_block, salinity_block, p is not None)
+                pending = self._fill(block, out, outcome)
+                if pending is not None:
+                    self._fill_uncovered(block, out, pending, outcome, extrapolate)
+        return result
+
+    def _fill(self, block: _Block, out: Floats, outcome: Outcome) -> Mask | None:
+        """Fill in the covered states, and return a mask of the others if there are any.
+
+        Only limits that cut through the block's own extent are tested point by point.
+        """
+        axes = [(axis, *_extent(axis)) for axis in (block.t, block.p, block.salinity)]
+        pending: Mask | None = None
+        patches: list[tuple[NDArray[np.intp], Floats]] = []
+        for box, model in self._given if block.pressure_given else self._omitted:
+            inside = _inside(box, axes)
+            if inside is False:
+                continue
+            if inside is True:
+                out[:] = block.evaluate(model, slice(None))
+                outcome.used[model] = None
+                pending = None
+                break
+            pending = np.ones(out.size, bool) if pending is None else pending
+            where = np.flatnonzero(pending & inside)
+            if where.size:
+                patches.append((where, block.evaluate(model, where)))
+                outcome.used[model] = None
+                pending[where] = False
+                if not pending.any():
+                    pending = None
+                    break
+        else:
+            out[:] = np.nan
+            pending = np.ones(out.size, bool) if pending is None else pending
+        for where, values in patches:
+            out[where] = values
+        return pending
+
+    def _fill_uncovered(
+        self, block: _Block, out: Floats, pending: Mask, outcome: Outcome, extrapolate: bool
+    ) -> None:
+        pending &= ~(np.isnan(block.t) | np.isnan(block.p) | np.isnan(block.salinity))
+        if extrapolate:
+            self._extrapolate(block, out, pending, outcome)
+        if pending.any():
+            first = pending.argmax()
+            pressure = float(block.p[first]) if block.pressure_given else None
+            state = (float(block.t[first]), pressure, float(block.salinity[first]))
+            outcome.first_uncovered = outcome.first_uncovered or state
+            outcome.uncovered += int(pending.sum())
+
+    def _extrapolate(self, block: _Block, out: Floats, pending: Mask, outcome: Outcome) -> None:
+        """Extend the nearest model that varies along every axis on which the state is outside."""
+        candidates = self._given if block.pressure_given else self._omitted
+        for suspect in (False, True):
+            group = [pair for pair in candidates if (pair[1].quality == "suspect") == suspect]
+            if not group:
+                continue
+            distances = np.array([_distance(box, model, block) for box, model in group])
+            nearest, reachable = distances.argmin(axis=0), np.isfinite(distances).any(axis=0)
+            for index, (_, model) in enumerate(group):
+                where = np.flatnonzero(pending & reachable & (nearest == index))
+                if where.size:
+                    out[where] = block.evaluate(model, where)
+                    outcome.used[model] = outcome.extrapolated[model] = None
+                    pending[where] = False
+
+
+def _extent(axis: Floats) -> tuple[float, float]:
+    """The least and greatest value; NaN if there is one."""
+    if axis.strides == (0,):
+        return float(axis[0]), float(axis[0])
+    return float(np.minimum.reduce(axis)), float(np.maximum.reduce(axis))
+
+
+def _inside(box: Box, axes: list[tuple[Floats, float, float]]) -> Mask | bool:
+    """Which points are in the box: True for all, False for none. NaN is in no box."""
+    limits = list(zip(axes, box[::2], box[1::2], strict=True))
+    for (_, least, greatest), low, high in limits:
+        if greatest < low or least > high:
+            return False
+    inside: Mask | bool = True
+    for (axis, least, greatest), low, high in limits:
+        if not least >= low:
+            inside = inside & (axis >= low)
+        if not greatest <= high:
+            inside = inside & (axis <= high)
+    return inside
+
+
+def _distance(box: Box, model: Model, block: _Block) -> Floats:
+    """How far outside each state is, counting 1 K, 1 MPa and 1 g/kg alike."""
+    axes = (block.t, block.p, block.salinity)
+    follows = (model.curve.follows_temperature, model.curve.follows_pressure, model.kind != "point")
+    total = np.zeros(block.t.size)
+    for axis, low, high, can_extend in zip(axes, box[::2], box[1::2], follows, strict=True):
+        with np.errstate(invalid="ignore"):
+            gap = np.abs(axis - np.clip(axis, low, high))
+        total += gap if can_extend else np.where(gap > 0, np.inf, 0)
+    # Rounded, so that range ends a hair apart leave the choice to the ranking.
+    return np.nan_to_num(total, nan=np.inf, posinf=np.inf).round(3)
+
+
+@per_dataset
+def selector_for(dataset: Dataset, liquid_id: str, quantity: str, model_id: str | None) -> Selector:
+    return Selector(dataset, liquid_id, quantity, model_id)

@@ -1,0 +1,1 @@
+"""Layer 3: validated, typed tables."""

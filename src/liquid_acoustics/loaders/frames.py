@@ -1,0 +1,75 @@
+"""Frames for users: fresh copies that carry quality, units and provenance."""
+
+from typing import Any
+
+import pandas as pd
+
+from liquid_acoustics.loaders.dataset import Dataset, cells_of, lines_by_cell
+from liquid_acoustics.loaders.typed import Record, frame_of, parse_cell
+from liquid_acoustics.schemas import Shape, column_info
+from liquid_acoustics.storage.csv_text import TextRow
+
+REFERENCE_COLUMNS = ("reference_id", "second_reference_id")
+
+
+def dataset_attrs(dataset: Dataset, shape: Shape | None = None) -> dict[str, Any]:
+    """Plain JSON values only: pandas compares attrs in concat and stores them in Parquet."""
+    attrs: dict[str, Any] = {
+        "version": dataset.metadata.version,
+        "dataset_fingerprint": dataset.folder.fingerprint,
+    }
+    if shape is not None:
+        attrs["units"] = {name: c.unit for name, c in column_info(shape).items() if c.unit}
+    return attrs
+
+
+def table_attrs(dataset: Dataset, table_id: str, *, corrected: bool = True) -> dict[str, Any]:
+    info = dataset.tables[table_id]
+    return {
+        "table_id": table_id,
+        "title": info.title,
+        "source": info.reference_id,
+        "location": info.location,
+        "references": references_of(dataset.records(table_id)),
+        "corrected": corrected,
+        "fingerprint": dataset.folder.table_fingerprint(table_id),
+        **dataset_attrs(dataset, dataset.shape(table_id)),
+    }
+
+
+def references_of(rows: list[Record]) -> list[str]:
+    found = (row.get(column) for row in rows for column in REFERENCE_COLUMNS)
+    return list(dict.fromkeys(reference for reference in found if reference))
+
+
+def table_text(dataset: Dataset, table_id: str, *, corrected: bool = True) -> list[TextRow]:
+    """A validated table's cells with their digits, and each row's quality."""
+    dataset.records(table_id)
+    ledger = lines_by_cell(dataset, "corrections")
+    rows = []
+    for stored in dataset.folder.text(table_id).rows:
+        row = {column: stored[column] for column in dataset.columns(table_id)}
+        cells = cells_of(table_id, row, row)
+        quality = dataset.quality(cells)
+        if not corrected and quality != "ok":
+            row |= {c.column: ledger[c][0]["original"] or "" for c in cells if c in ledger}
+            quality = "suspect"
+        rows.append({**row, "quality": quality})
+    return rows
+
+
+def table_frame(dataset: Dataset, table_id: str, *, corrected: bool = True) -> pd.DataFrame:
+    columns = column_info(dataset.shape(table_id))
+    records = [
+        {name: parse_cell(text, columns[name]) for name, text in row.items()}
+        for row in table_text(dataset, table_id, corrected=corrected)
+    ]
+    frame = frame_of(records, dataset.shape(table_id))
+    frame.attrs = dict(table_attrs(dataset, table_id, corrected=corrected).items())
+    return frame
+
+
+def records_frame(dataset: Dataset, records: list[Record], shape: Shape) -> pd.DataFrame:
+    frame = frame_of(records, shape)
+    frame.attrs = dict(dataset_attrs(dataset, shape).items())
+    return frame

@@ -1,0 +1,126 @@
+"""Turn a file's text into a typed frame, checked by its pandera model."""
+
+import difflib
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+from pandera.errors import SchemaErrors
+
+from liquid_acoustics.errors import DataError, Problem
+from liquid_acoustics.schemas import ColumnInfo, Shape, column_info, stored_columns
+from liquid_acoustics.storage.cells import as_decimal
+from liquid_acoustics.storage.csv_text import TextTable
+
+Record = dict[str, Any]
+
+TEXT_DTYPE = "str" if int(pd.__version__.partition(".")[0]) >= 3 else "object"
+BOOLEANS = {"yes": True, "no": False}
+_DTYPES = {"number": "float64", "integer": "int64", "boolean": "bool", "string": TEXT_DTYPE}
+
+
+def parse_cell(text: str, column: ColumnInfo) -> Any:
+    """The typed value of a cell, None if it is empty. Raises ValueError if it is not that type."""
+    if not text:
+        return None
+    if column.type == "string":
+        return text
+    if column.type == "boolean" and text in BOOLEANS:
+        return BOOLEANS[text]
+    if column.type == "number" and as_decimal(text) is not None:
+        return float(text)
+    if column.type == "integer" and text.isascii() and text.isdigit() and len(text) < 10:
+        return int(text)
+    raise ValueError(text)
+
+
+def dtype_of(column: ColumnInfo) -> str:
+    return "Int64" if column.type == "integer" and column.nullable else _DTYPES[column.type]
+
+
+def build_frame(records: Sequence[Mapping[str, Any]], dtypes: Mapping[str, str]) -> pd.DataFrame:
+    """A frame of these columns, with the same dtypes whether or not there are rows."""
+    series = {}
+    for name, dtype in dtypes.items():
+        values = [record[name] for record in records]
+        if dtype in ("int64", "bool") and None in values:
+            dtype = "object"
+        series[name] = pd.Series(values, dtype=dtype)
+    return pd.DataFrame(series)
+
+
+def frame_of(records: Sequence[Mapping[str, Any]], shape: Shape) -> pd.DataFrame:
+    return build_frame(records, {name: dtype_of(c) for name, c in column_info(shape).items()})
+
+
+def validated_records(table: TextTable, shape: Shape) -> list[Record]:
+    """The typed rows of a file. Raises DataError with every problem in it."""
+    expected = stored_columns(shape)
+    columns = {name: column for name, column in expected.items() if name in table.columns}
+    problems = [*table.problems, *_header_problems(table, list(expected))]
+    records: list[Record] = [dict.fromkeys(columns) for _ in table.rows]
+    for index, row in enumerate(table.rows):
+        for name, column in columns.items():
+            try:
+                records[index][name] = parse_cell(row[name], column)
+            except ValueError:
+                problems.append(table.problem(index, name, _expectation(column)))
+    try:
+        frame = build_frame(records, {name: dtype_of(c) for name, c in columns.items()})
+        shape.to_schema().validate(frame, lazy=True, inplace=True)
+    except SchemaErrors as errors:
+        # A failure with no row of its own follows from one that has, or from the header.
+        problems += _schema_problems(table, columns, errors)
+        problems = problems or [Problem(table.file, str(errors))]
+    if problems:
+        first_per_cell = {(p.line, p.column): p for p in reversed(problems)}
+        raise DataError(
+            sorted(first_per_cell.values(), key=lambda p: (p.line or 0, p.column or ""))
+        )
+    return records
+
+
+def _header_problems(table: TextTable, expected: list[str]) -> Iterator[Problem]:
+    missing = [name for name in expected if name not in table.columns]
+    for name in missing:
+        yield Problem(table.file, "the column is missing", table.header_line, name)
+    for name in table.columns:
+        if name not in expected:
+            known = difflib.get_close_matches(name, missing, 1) or expected
+            message = f"unknown column; expected {', '.join(known)}"
+            yield Problem(table.file, message, table.header_line, name)
+
+
+def _schema_problems(
+    table: TextTable, columns: Mapping[str, ColumnInfo], errors: SchemaErrors
+) -> Iterator[Problem]:
+    for failure in errors.failure_cases.to_dict("records"):
+        name, check = failure["column"], str(failure["check"])
+        if name not in columns or pd.isna(failure["index"]) or check.startswith("dtype"):
+            continue
+        index = int(failure["index"])
+        if "uniqueness" in check:
+            message = "expected a unique key, but another line has the same"
+        else:
+            message = _expectation(columns[name])
+            if "," in table.as_typed.get((index, name), ""):
+                message += (
+                    f" (read as {table.rows[index][name]}; a comma is ambiguous, "
+                    "so use no thousands separator)"
+                )
+        yield table.problem(index, name, message)
+
+
+def _expectation(column: ColumnInfo) -> str:
+    limits = column.limits
+    if "allowed_values" in limits:
+        wanted = "one of " + ", ".join(limits["allowed_values"])
+    elif "min_value" in limits:
+        kind = "a whole number" if column.type == "integer" else "a number"
+        unit = "" if column.unit == "1" else f" ({column.unit})"
+        wanted = f"{kind} from {limits['min_value']:g} to {limits['max_value']:g}{unit}"
+    elif "pattern" in limits:
+        wanted = f"text matching {limits['pattern']}"
+    else:
+        wanted = "yes or no" if column.type == "boolean" else "some text"
+    return f"expected {wanted}" + (", or an empty cell" if column.nullable else "")

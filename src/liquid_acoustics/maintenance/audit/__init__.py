@@ -1,0 +1,1 @@
+"""Check the data against itself and against outside references. Needs the `audit` extra."""

@@ -1,0 +1,124 @@
+"""Every speed, attenuation, density and surface tension, in common units."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from liquid_acoustics.loaders.dataset import Dataset, cells_of, per_dataset
+from liquid_acoustics.loaders.frames import references_of
+from liquid_acoustics.loaders.typed import Record
+from liquid_acoustics.physics import units
+from liquid_acoustics.physics.isotherms import ISOTHERM_TABLE, Isotherm
+from liquid_acoustics.storage.cells import Cell
+
+SPEED = "speed_of_sound"
+ATTENUATION = "attenuation_over_f2"
+PRESSURE_COLUMNS = ("pressure_atm", "pressure_psi", "pressure_kgf_cm2")
+STATE_COLUMNS = ("temperature_c", "temperature_k", *PRESSURE_COLUMNS, "salinity_percent")
+
+
+@dataclass(frozen=True, eq=False)
+class Measurement:
+    liquid_id: str
+    quantity: str
+    value: float
+    temperature_c: float
+    pressure_mpa: float | None
+    pressure_basis: str
+    origin: str
+    quality: str
+    cell: Cell
+    cells: tuple[Cell, ...]
+    reference_ids: tuple[str, ...]
+    salinity_g_kg: float | None = None
+    frequency_mhz: float | None = None
+    from_fit: bool = False
+    """The compilation's own calculation, which a model of the dataset already covers."""
+
+    @property
+    def working_pressure_mpa(self) -> float | None:
+        """The pressure that models assume: ambient if unstated, None at the vapor pressure."""
+        if self.pressure_basis == "vapor":
+            return None
+        if self.pressure_mpa is None or units.is_ambient(self.pressure_mpa):
+            return units.AMBIENT_MPA
+        return self.pressure_mpa
+
+
+@per_dataset
+def measurements_of(dataset: Dataset, liquid_id: str) -> list[Measurement]:
+    found: list[Measurement] = []
+    for table_id in dataset.tables:
+        for row in dataset.rows_of(table_id, liquid_id):
+            if table_id != ISOTHERM_TABLE:
+                found += _in_row(dataset, table_id, row)
+            elif row["temperature_c"] is not None:
+                found.append(_start_of_isotherm(dataset, Isotherm(row)))
+    return found
+
+
+def all_measurements(dataset: Dataset) -> list[Measurement]:
+    liquid_ids = [liquid["liquid_id"] for liquid in dataset.records("liquids")]
+    return [found for liquid_id in liquid_ids for found in measurements_of(dataset, liquid_id)]
+
+
+def pressure_of(dataset: Dataset, table_id: str, row: Record) -> float | None:
+    """A row's absolute pressure in MPa, if the source gives it."""
+    if row["pressure_basis"] == "ambient":
+        return units.AMBIENT_MPA
+    to_mpa = units.gauge_to_absolute_mpa if row["pressure_basis"] == "gauge" else units.convert
+    for column in PRESSURE_COLUMNS:
+        if row.get(column) is not None:
+            return to_mpa(row[column], dataset.columns(table_id)[column].unit)
+    return None
+
+
+def _in_row(dataset: Dataset, table_id: str, row: Record) -> Iterator[Measurement]:
+    info = dataset.tables[table_id]
+    for column in dataset.columns(table_id).values():
+        if not column.quantity or row[column.name] is None:
+            continue
+        cells = cells_of(table_id, row, (column.name, "liquid_id", *STATE_COLUMNS))
+        calculated = column.calculated or (
+            column.quantity == SPEED and row["liquid_id"] in info.calculated_liquids
+        )
+        kelvin, salinity = row.get("temperature_k"), row.get("salinity_percent")
+        yield Measurement(
+            liquid_id=row["liquid_id"],
+            quantity=column.quantity,
+            value=units.convert(row[column.name], column.unit),
+            temperature_c=units.kelvin_to_celsius(kelvin) if kelvin else row["temperature_c"],
+            pressure_mpa=pressure_of(dataset, table_id, row),
+            pressure_basis=row["pressure_basis"],
+            origin="calculated" if calculated else "measured",
+            quality=dataset.quality(cells),
+            cell=cells[0],
+            cells=cells,
+            reference_ids=(info.reference_id,) if column.calculated else (*references_of([row]),),
+            salinity_g_kg=None if salinity is None else units.convert(salinity, "% by mass"),
+            frequency_mhz=row.get("frequency_mhz"),
+            from_fit=column.calculated,
+        )
+
+
+def _start_of_isotherm(dataset: Dataset, isotherm: Isotherm) -> Measurement:
+    """A polynomial stands in the list of measurements as its value at its lowest pressure."""
+    row = isotherm.row
+    if row["vapor_pressure_mpa"]:
+        basis, pressure = "vapor", None
+    else:
+        basis, pressure = "absolute" if row["pressure_min_mpa"] else "ambient", isotherm.start_mpa
+    return Measurement(
+        liquid_id=row["liquid_id"],
+        quantity=SPEED,
+        value=isotherm.speed(isotherm.start_mpa),
+        temperature_c=row["temperature_c"],
+        pressure_mpa=pressure,
+        pressure_basis=basis,
+        origin="calculated",
+        quality=dataset.quality(isotherm.cells),
+        cell=isotherm.cell("a0"),
+        cells=isotherm.cells,
+        reference_ids=(row["reference_id"],),
+        frequency_mhz=row["frequency_mhz"],
+        from_fit=True,
+    )

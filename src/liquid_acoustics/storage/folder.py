@@ -1,0 +1,91 @@
+"""A data folder: where each file lives, its text, and its fingerprint."""
+
+import hashlib
+import json
+import re
+from functools import cached_property
+from pathlib import Path
+
+from liquid_acoustics.errors import DataError
+from liquid_acoustics.storage.cells import comparable
+from liquid_acoustics.storage.csv_text import TextRow, TextTable, read_table
+from liquid_acoustics.storage.metadata import read_metadata
+
+# The files beside the tables, with the columns that identify a line of each.
+SHARED_KEYS = {
+    "liquids": ("liquid_id",),
+    "references": ("reference_id",),
+    "corrections": ("table_id", "row_id", "column", "version"),
+    "flags": ("table_id", "row_id", "column", "check"),
+}
+GENERATED_KEYS = {
+    "checked_values": ("table_id", "row_id", "column"),
+    "checked_models": ("liquid_id", "quantity", "model_id"),
+}
+
+
+def bundled_data_dir() -> Path:
+    """The data in the installed wheel or, in an editable install, the checkout's own."""
+    package = Path(__file__).resolve().parents[1]
+    return package / "data" if (package / "data").is_dir() else package.parents[1] / "data"
+
+
+def key_columns(name: str) -> tuple[str, ...]:
+    return (SHARED_KEYS | GENERATED_KEYS).get(name, ("row_id",))
+
+
+def in_stable_order(name: str, rows: list[TextRow]) -> list[TextRow]:
+    """Rows sorted by their key, with numbers in it compared as numbers."""
+
+    def natural(row: TextRow) -> list[str]:
+        keys = (row.get(column, "") for column in key_columns(name))
+        return [re.sub(r"\d+", lambda digits: digits[0].zfill(9), key) for key in keys]
+
+    return sorted(rows, key=natural)
+
+
+class DataFolder:
+    """Reads each file once."""
+
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self.metadata = read_metadata(root)
+        self.texts: dict[str, TextTable] = {}
+
+    @property
+    def content_names(self) -> list[str]:
+        """The tables and shared files: everything that is not generated."""
+        return [*self.metadata.tables, *SHARED_KEYS]
+
+    def file(self, name: str) -> str:
+        """The path of a table or shared file within the folder."""
+        if name in self.metadata.tables:
+            return f"{self.metadata.tables[name].source}/{name}.csv"
+        return f"audit/{name}.csv" if name in GENERATED_KEYS else f"{name}.csv"
+
+    def text(self, name: str) -> TextTable:
+        if name not in self.texts:
+            self.texts[name] = read_table(self.root / self.file(name), self.file(name))
+        return self.texts[name]
+
+    def clean_text(self, name: str) -> TextTable:
+        """The file's text, if every line of it could be read."""
+        table = self.text(name)
+        if table.problems:
+            raise DataError(table.problems)
+        return table
+
+    def table_fingerprint(self, name: str) -> str:
+        """SHA-256 of the cells, whatever their order, encoding, line ends or number notation."""
+        table = self.clean_text(name)
+        columns = sorted(table.columns)
+        rows = sorted([comparable(row[column]) for column in columns] for row in table.rows)
+        return _digest([columns, *rows])
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return _digest([[n, self.table_fingerprint(n)] for n in sorted(self.content_names)])
+
+
+def _digest(content: list[list[str]]) -> str:
+    return hashlib.sha256(json.dumps(content, separators=(",", ":")).encode("ascii")).hexdigest()
