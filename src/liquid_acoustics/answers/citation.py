@@ -7,9 +7,8 @@ import pandas as pd
 from liquid_acoustics.answers.citation_formats import FORMATS, dataset_work
 from liquid_acoustics.errors import InputError, UnknownNameError
 from liquid_acoustics.loaders.dataset import Dataset, open_dataset, text_rows
-from liquid_acoustics.loaders.frames import references_of
 from liquid_acoustics.loaders.names import resolve_table
-from liquid_acoustics.loaders.references import references_by_id
+from liquid_acoustics.loaders.references import references_by_id, references_of
 from liquid_acoustics.physics.model import Model
 from liquid_acoustics.physics.ranking import models_of
 

@@ -1,16 +1,16 @@
 """Take numbers out of lists, pandas, xarray and Pint objects, and put results back in.
 
-xarray and Pint are recognized without being imported.
+All three libraries are recognized without being imported.
 """
 
 import numbers
 import sys
 from collections.abc import Callable, Mapping
 from decimal import Decimal
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from liquid_acoustics.errors import InputError
@@ -26,6 +26,15 @@ _PINT_UNITS = {
 }
 
 
+def _is(value: Any, module: str, *classes: str) -> bool:
+    library = sys.modules.get(module)
+    return library is not None and any(isinstance(value, attrgetter(c)(library)) for c in classes)
+
+
+def _is_labelled(value: Any) -> bool:
+    return _is(value, "pandas", "Series", "DataFrame")
+
+
 def apply(function: Callable[[dict[str, Numbers]], Floats], arguments: Mapping[str, Any]) -> Any:
     """Call `function` on plain arrays, and return its result in the arguments' container."""
     xarray = sys.modules.get("xarray")
@@ -38,7 +47,7 @@ def apply(function: Callable[[dict[str, Numbers]], Floats], arguments: Mapping[s
         shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise InputError(f"These shapes do not broadcast together: {shapes}.") from None
     values = list(arguments.values())
-    labelled = [value for value in values if isinstance(value, pd.Series | pd.DataFrame)]
+    labelled = [value for value in values if _is_labelled(value)]
     _require_same_labels(labelled, shape)
     result = function(arrays)
     if labelled:
@@ -51,7 +60,7 @@ def apply(function: Callable[[dict[str, Numbers]], Floats], arguments: Mapping[s
 def _apply_to_xarray(
     xarray: Any, function: Callable[[dict[str, Numbers]], Floats], arguments: Mapping[str, Any]
 ) -> Any:
-    if any(isinstance(value, pd.Series | pd.DataFrame) for value in arguments.values()):
+    if any(_is_labelled(value) for value in arguments.values()):
         raise InputError("Pass pandas or xarray objects, not both; .to_xarray() converts.")
     labelled = [value for value in arguments.values() if isinstance(value, xarray.DataArray)]
     try:
@@ -81,6 +90,8 @@ def _require_same_labels(labelled: list[Any], shape: tuple[int, ...]) -> None:
 
 
 def _with_labels(result: Floats, labelled: list[Any]) -> Any:
+    import pandas as pd
+
     first = labelled[0]
     if isinstance(first, pd.DataFrame):
         return pd.DataFrame(result, first.index, first.columns)
@@ -90,16 +101,16 @@ def _with_labels(result: Floats, labelled: list[Any]) -> Any:
 
 def _numbers(name: str, value: Any) -> Numbers:
     """A real array in the unit that `name` ends in, with NaN for whatever is missing."""
-    if isinstance(value, pd.DataFrame):
+    if _is(value, "pandas", "DataFrame"):
         columns = [_numbers(name, column) for _, column in value.items()]
         return np.array(columns, dtype=float).T.reshape(value.shape)
-    if isinstance(value, pd.Series | pd.Index):
+    if _is(value, "pandas", "Series", "Index"):
         value = (
             getattr(value.array, "quantity", None) if hasattr(value.dtype, "units") else value.array
         )
     if hasattr(value, "m_as"):
         return _numbers(name, _magnitude(name, value))
-    if isinstance(value, pd.api.extensions.ExtensionArray):
+    if _is(value, "pandas", "api.extensions.ExtensionArray"):
         is_number = value.dtype.kind in "iuf"
         value = value.to_numpy(float, na_value=np.nan) if is_number else np.asarray(value)
     if hasattr(value, "unit") or hasattr(value, "units"):
@@ -115,7 +126,7 @@ def _numbers(name: str, value: Any) -> Numbers:
         return array
     if array.dtype.kind == "O" and array.ndim:
         return _from_items(name, list(array.flat)).reshape(array.shape)
-    if value is None or value is pd.NA:
+    if value is None or _is(value, "pandas", "NA.__class__"):
         return np.array(np.nan)
     if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
         return np.array(float(value))

@@ -11,8 +11,8 @@ from liquid_acoustics.answers.properties import OutOfRange, evaluate, find_selec
 from liquid_acoustics.answers.selector import Outcome, Selector, State, selector_for
 from liquid_acoustics.errors import InputError
 from liquid_acoustics.loaders.description import Report, correction_text, flag_text, section
+from liquid_acoustics.loaders.records import Record
 from liquid_acoustics.loaders.references import reference_text, references_by_id
-from liquid_acoustics.loaders.typed import Record
 from liquid_acoustics.physics.model import Model
 from liquid_acoustics.physics.polynomial import Floats
 from liquid_acoustics.physics.ranking import audited_deviation, ranked_models

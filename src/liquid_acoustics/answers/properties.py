@@ -12,6 +12,7 @@ from liquid_acoustics.answers.containers import Numbers
 from liquid_acoustics.answers.messages import out_of_range_error, warn_about
 from liquid_acoustics.answers.selector import Outcome, Selector, selector_for
 from liquid_acoustics.errors import InputError
+from liquid_acoustics.loaders.certified import CertifiedDataset
 from liquid_acoustics.loaders.dataset import open_dataset
 from liquid_acoustics.loaders.names import require_text, resolve_liquid
 from liquid_acoustics.physics.measurement import ATTENUATION, SPEED
@@ -134,7 +135,7 @@ def find_selector(liquid: str, quantity: str, model: str | None) -> Selector:
 @lru_cache(maxsize=256)
 def _recent_selector(liquid: str, quantity: str, model: str | None, second: float) -> Selector:
     """Looking for edited files costs more than an answer, so it happens once a second."""
-    dataset = open_dataset()
+    dataset = open_dataset(kind=CertifiedDataset)
     return selector_for(dataset, resolve_liquid(dataset, liquid), quantity, model)
 
 

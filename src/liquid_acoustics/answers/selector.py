@@ -1,7 +1,9 @@
 """Give each state the best model that covers it."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,15 +11,13 @@ from numpy.typing import NDArray
 from liquid_acoustics.loaders.dataset import Dataset, per_dataset
 from liquid_acoustics.loaders.names import liquids_by_id, name_key, require_text, unknown_name
 from liquid_acoustics.physics.model import Box, Model
-from liquid_acoustics.physics.polynomial import Floats
+from liquid_acoustics.physics.polynomial import BLOCK_SIZE, Floats, aligned_empty
 from liquid_acoustics.physics.ranking import ranked_models
 
 Mask = NDArray[np.bool_]
+_Cut = tuple[int, np.ufunc, float]
 State = tuple[float, float | None, float]
 """Temperature, pressure (None if omitted) and salinity."""
-
-# Small enough that a block and its scratch rows stay in the processor's cache.
-BLOCK_SIZE = 16_384
 
 
 @dataclass
@@ -37,10 +37,16 @@ class _Block:
     salinity: Floats
     pressure_given: bool
 
-    def evaluate(self, model: Model, where: NDArray[np.intp] | slice) -> Floats:
+    def evaluate(
+        self, model: Model, where: NDArray[np.intp] | slice, out: Floats | None = None
+    ) -> Floats:
         t = self.t[where]
-        p = self.p[where] if self.pressure_given else np.full(t.size, model.lowest_pressure_mpa)
-        return model.curve.over(t, p, self.salinity[where])
+        p = (
+            self.p[where]
+            if self.pressure_given
+            else np.broadcast_to(model.lowest_pressure_mpa, t.size)
+        )
+        return model.curve.over(t, p, self.salinity[where], out)
 
 
 class Selector:
@@ -93,60 +99,50 @@ class Selector:
         extrapolate: bool = False,
     ) -> Floats:
         """Values for broadcast arrays, NaN where the input is NaN or nothing covers the state."""
-        inputs = [
-            t,
-            0.0 if p is None else p,
-            self.default_salinity if salinity is None else salinity,
-        ]
-        result = np.empty(np.broadcast_shapes(*map(np.shape, inputs)))
-        with np.nditer(
-            [*map(np.asarray, inputs), result],
-            flags=["external_loop", "buffered", "zerosize_ok"],
-            op_flags=[["readonly"], ["readonly"], ["readonly"], ["writeonly"]],
-            op_dtypes=[np.float64] * 4,
-            casting="same_kind",
-            order="C",
-            buffersize=BLOCK_SIZE,
-        ) as blocks:
-            for t_block, p_block, salinity_block, out in blocks:
-                block = _Block(t_block, p_block, salinity_block, p is not None)
-                pending = self._fill(block, out, outcome)
-                if pending is not None:
-                    self._fill_uncovered(block, out, pending, outcome, extrapolate)
-        return result
+        salinity = np.array(self.default_salinity) if salinity is None else salinity
+        inputs = np.broadcast_arrays(t, 0.0 if p is None else p, salinity)
+        result = aligned_empty(inputs[0].size)
+        blocks = zip(*map(_in_blocks, [*inputs, result]), strict=True)
+        for t_block, p_block, salinity_block, out in blocks:
+            block = _Block(t_block, p_block, salinity_block, p is not None)
+            pending = self._fill(block, out, outcome)
+            if pending is not None:
+                self._fill_uncovered(block, out, pending, outcome, extrapolate)
+        return result.reshape(inputs[0].shape)
 
     def _fill(self, block: _Block, out: Floats, outcome: Outcome) -> Mask | None:
         """Fill in the covered states, and return a mask of the others if there are any.
 
         Only limits that cut through the block's own extent are tested point by point.
         """
-        axes = [(axis, *_extent(axis)) for axis in (block.t, block.p, block.salinity)]
-        pending: Mask | None = None
+        axes = (block.t, block.p, block.salinity)
+        extents = [_extent(axis) for axis in axes]
+        pending = np.ones(out.size, bool)
         patches: list[tuple[NDArray[np.intp], Floats]] = []
+        tried: list[list[_Cut] | None] = [None]
+        complete = False
         for box, model in self._given if block.pressure_given else self._omitted:
-            inside = _inside(box, axes)
-            if inside is False:
+            cuts = _cuts(box, extents)
+            if cuts in tried:
                 continue
-            if inside is True:
-                out[:] = block.evaluate(model, slice(None))
-                outcome.used[model] = None
-                pending = None
+            tried.append(cuts)
+            if not cuts:
+                block.evaluate(model, slice(None), out)
+                outcome.used[model], complete = None, True
                 break
-            pending = np.ones(out.size, bool) if pending is None else pending
-            where = np.flatnonzero(pending & inside)
-            if where.size:
+            inside = pending.copy()
+            for axis, compare, limit in cuts:
+                inside &= compare(axes[axis], limit)
+            if (where := np.flatnonzero(inside)).size:
                 patches.append((where, block.evaluate(model, where)))
-                outcome.used[model] = None
-                pending[where] = False
-                if not pending.any():
-                    pending = None
+                outcome.used[model], pending[where] = None, False
+                if complete := not pending.any():
                     break
-        else:
+        if not complete:
             out[:] = np.nan
-            pending = np.ones(out.size, bool) if pending is None else pending
         for where, values in patches:
             out[where] = values
-        return pending
+        return None if complete else pending
 
     def _fill_uncovered(
         self, block: _Block, out: Floats, pending: Mask, outcome: Outcome, extrapolate: bool
@@ -178,6 +174,14 @@ class Selector:
                     pending[where] = False
 
 
+def _in_blocks(array: NDArray[Any]) -> Iterator[Floats]:
+    """An array in C order as float64 blocks, without copying more than a block at a time."""
+    flattens_in_place = array.ndim < 2 or array.flags.c_contiguous or not any(array.strides)
+    flat = array.reshape(-1) if flattens_in_place else array.flat
+    for start in range(0, array.size, BLOCK_SIZE):
+        yield np.asarray(flat[start : start + BLOCK_SIZE], dtype=np.float64)
+
+
 def _extent(axis: Floats) -> tuple[float, float]:
     """The least and greatest value; NaN if there is one."""
     if axis.strides == (0,):
@@ -185,19 +189,18 @@ def _extent(axis: Floats) -> tuple[float, float]:
     return float(np.minimum.reduce(axis)), float(np.maximum.reduce(axis))
 
 
-def _inside(box: Box, axes: list[tuple[Floats, float, float]]) -> Mask | bool:
-    """Which points are in the box: True for all, False for none. NaN is in no box."""
-    limits = list(zip(axes, box[::2], box[1::2], strict=True))
-    for (_, least, greatest), low, high in limits:
+def _cuts(box: Box, extents: list[tuple[float, float]]) -> list[_Cut] | None:
+    """The limits of a box that some point may break; None if all points do. NaN breaks all."""
+    cuts: list[_Cut] = []
+    for axis, (least, greatest) in enumerate(extents):
+        low, high = box[2 * axis : 2 * axis + 2]
         if greatest < low or least > high:
-            return False
-    inside: Mask | bool = True
-    for (axis, least, greatest), low, high in limits:
+            return None
         if not least >= low:
-            inside = inside & (axis >= low)
+            cuts.append((axis, np.greater_equal, low))
         if not greatest <= high:
-            inside = inside & (axis <= high)
-    return inside
+            cuts.append((axis, np.less_equal, high))
+    return cuts
 
 
 def _distance(box: Box, model: Model, block: _Block) -> Floats:

@@ -10,7 +10,7 @@ from liquid_acoustics.loaders.dataset import Dataset, cell_of, lines_of, open_da
 from liquid_acoustics.loaders.description import Description, describe_table
 from liquid_acoustics.loaders.frames import dataset_attrs, records_frame, table_frame, table_text
 from liquid_acoustics.loaders.names import resolve_liquid, resolve_table
-from liquid_acoustics.loaders.typed import Record
+from liquid_acoustics.loaders.records import Record
 from liquid_acoustics.schemas import shared
 from liquid_acoustics.schemas.columns import Strict
 

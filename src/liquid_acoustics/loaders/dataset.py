@@ -1,4 +1,7 @@
-"""One data folder, validated file by file as it is used."""
+"""One data folder, validated file by file as it is used.
+
+pandera is imported inside the methods that use it, so that `certified` can start without it.
+"""
 
 import copy
 import dataclasses
@@ -6,15 +9,18 @@ import functools
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
 from liquid_acoustics.errors import DataError, Problem
-from liquid_acoustics.loaders.typed import Record, validated_records
-from liquid_acoustics.schemas import SHARED_SHAPES, TABLE_SHAPES, ColumnInfo, Shape, stored_columns
+from liquid_acoustics.loaders.records import Record
+from liquid_acoustics.schemas.info import ColumnInfo
 from liquid_acoustics.storage.cells import Cell
 from liquid_acoustics.storage.csv_text import TextRow, TextTable
 from liquid_acoustics.storage.folder import DataFolder, bundled_data_dir
 from liquid_acoustics.storage.metadata import version_tuple
+
+if TYPE_CHECKING:
+    from liquid_acoustics.schemas.registry import Shape
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
@@ -30,7 +36,9 @@ class Dataset:
         self.memo: dict[Hashable, Any] = {}
         self._records: dict[str, list[Record]] = {}
 
-    def shape(self, name: str) -> Shape:
+    def shape(self, name: str) -> "Shape":
+        from liquid_acoustics.schemas.registry import SHARED_SHAPES, TABLE_SHAPES
+
         if name not in self.tables:
             return SHARED_SHAPES[name]
         info = self.tables[name]
@@ -40,13 +48,20 @@ class Dataset:
         return TABLE_SHAPES[info.schema]
 
     def columns(self, name: str) -> dict[str, ColumnInfo]:
+        from liquid_acoustics.schemas.registry import stored_columns
+
         return stored_columns(self.shape(name))
 
     def records(self, name: str) -> list[Record]:
         """The rows of a table or shared file, validated; empty cells are None."""
         if name not in self._records:
-            self._records[name] = validated_records(self.folder.text(name), self.shape(name))
+            self._records[name] = self._read_records(name)
         return self._records[name]
+
+    def _read_records(self, name: str) -> list[Record]:
+        from liquid_acoustics.loaders.typed import validated_records
+
+        return validated_records(self.folder.text(name), self.shape(name))
 
     def rows_of(self, table_id: str, liquid_id: str) -> list[Record]:
         """One liquid's rows. A table that does not hold the liquid costs no validation."""
@@ -136,15 +151,17 @@ def lines_of(dataset: Dataset, name: str, table_id: str | None) -> list[Record]:
     return [line for line in dataset.records(name) if table_id in (None, line["table_id"])]
 
 
-def open_dataset(data: str | os.PathLike[str] | None = None) -> Dataset:
+def open_dataset(
+    data: str | os.PathLike[str] | None = None, kind: Callable[[Path], Dataset] = Dataset
+) -> Dataset:
     """A data folder, by default the package's own. It is read again once a file has changed."""
     root = bundled_data_dir() if data is None else Path(data)
     files = sorted(p for pattern in ("*.*", "*/*.*") for p in root.glob(pattern) if p.is_file())
     stats = [(path, path.stat()) for path in files if path.suffix in (".csv", ".toml")]
     stamp = tuple((path, stat.st_mtime_ns, stat.st_size) for path, stat in stats)
-    return _open(root.absolute(), stamp)
+    return _open(kind, root.absolute(), stamp)
 
 
 @functools.lru_cache(maxsize=4)
-def _open(root: Path, stamp: Hashable) -> Dataset:
-    return Dataset(root)
+def _open(kind: Callable[[Path], Dataset], root: Path, stamp: Hashable) -> Dataset:
+    return kind(root)

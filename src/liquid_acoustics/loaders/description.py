@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from liquid_acoustics.loaders.dataset import Dataset
-from liquid_acoustics.loaders.frames import references_of, table_text
-from liquid_acoustics.loaders.references import reference_text, references_by_id
-from liquid_acoustics.loaders.typed import Record
-from liquid_acoustics.schemas import column_info
+from liquid_acoustics.loaders.frames import table_text
+from liquid_acoustics.loaders.records import Record
+from liquid_acoustics.loaders.references import reference_text, references_by_id, references_of
+from liquid_acoustics.schemas.registry import column_info
 
 _CONDITIONS = ("temperature", "pressure", "frequency", "salinity", "purity")
 _WIDTH = 96

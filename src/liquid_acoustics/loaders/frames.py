@@ -5,11 +5,11 @@ from typing import Any
 import pandas as pd
 
 from liquid_acoustics.loaders.dataset import Dataset, cells_of, lines_by_cell
-from liquid_acoustics.loaders.typed import Record, frame_of, parse_cell
-from liquid_acoustics.schemas import Shape, column_info
+from liquid_acoustics.loaders.records import Record, parse_cell
+from liquid_acoustics.loaders.references import references_of
+from liquid_acoustics.loaders.typed import frame_of
+from liquid_acoustics.schemas.registry import Shape, column_info
 from liquid_acoustics.storage.csv_text import TextRow
-
-REFERENCE_COLUMNS = ("reference_id", "second_reference_id")
 
 
 def dataset_attrs(dataset: Dataset, shape: Shape | None = None) -> dict[str, Any]:
@@ -35,11 +35,6 @@ def table_attrs(dataset: Dataset, table_id: str, *, corrected: bool = True) -> d
         "fingerprint": dataset.folder.table_fingerprint(table_id),
         **dataset_attrs(dataset, dataset.shape(table_id)),
     }
-
-
-def references_of(rows: list[Record]) -> list[str]:
-    found = (row.get(column) for row in rows for column in REFERENCE_COLUMNS)
-    return list(dict.fromkeys(reference for reference in found if reference))
 
 
 def table_text(dataset: Dataset, table_id: str, *, corrected: bool = True) -> list[TextRow]:

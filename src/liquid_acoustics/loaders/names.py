@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from liquid_acoustics.errors import AmbiguousNameError, InputError, UnknownNameError
 from liquid_acoustics.loaders.dataset import Dataset, per_dataset
-from liquid_acoustics.loaders.typed import Record
+from liquid_acoustics.loaders.records import Record
 
 
 def name_key(name: str) -> str:

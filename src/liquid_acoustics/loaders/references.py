@@ -1,7 +1,9 @@
 """The lines of references.csv as readable text."""
 
 from liquid_acoustics.loaders.dataset import Dataset, per_dataset
-from liquid_acoustics.loaders.typed import Record
+from liquid_acoustics.loaders.records import Record
+
+_REFERENCE_COLUMNS = ("reference_id", "second_reference_id")
 
 
 @per_dataset
@@ -31,3 +33,8 @@ def reference_text(work: Record) -> str:
         work["doi"] and f"doi:{work['doi']}",
     ]
     return " ".join(part.rstrip(".") + "." for part in parts if part)
+
+
+def references_of(rows: list[Record]) -> list[str]:
+    found = (row.get(column) for row in rows for column in _REFERENCE_COLUMNS)
+    return list(dict.fromkeys(reference for reference in found if reference))

@@ -8,30 +8,13 @@ import pandas as pd
 from pandera.errors import SchemaErrors
 
 from liquid_acoustics.errors import DataError, Problem
-from liquid_acoustics.schemas import ColumnInfo, Shape, column_info, stored_columns
-from liquid_acoustics.storage.cells import as_decimal
+from liquid_acoustics.loaders.records import Record, parse_cell
+from liquid_acoustics.schemas.info import ColumnInfo
+from liquid_acoustics.schemas.registry import Shape, column_info, stored_columns
 from liquid_acoustics.storage.csv_text import TextTable
 
-Record = dict[str, Any]
-
 TEXT_DTYPE = "str" if int(pd.__version__.partition(".")[0]) >= 3 else "object"
-BOOLEANS = {"yes": True, "no": False}
 _DTYPES = {"number": "float64", "integer": "int64", "boolean": "bool", "string": TEXT_DTYPE}
-
-
-def parse_cell(text: str, column: ColumnInfo) -> Any:
-    """The typed value of a cell, None if it is empty. Raises ValueError if it is not that type."""
-    if not text:
-        return None
-    if column.type == "string":
-        return text
-    if column.type == "boolean" and text in BOOLEANS:
-        return BOOLEANS[text]
-    if column.type == "number" and as_decimal(text) is not None:
-        return float(text)
-    if column.type == "integer" and text.isascii() and text.isdigit() and len(text) < 10:
-        return int(text)
-    raise ValueError(text)
 
 
 def dtype_of(column: ColumnInfo) -> str:

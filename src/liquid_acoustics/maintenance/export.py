@@ -14,10 +14,11 @@ from liquid_acoustics.errors import DataError, InputError, Problem
 from liquid_acoustics.loaders.dataset import Dataset
 from liquid_acoustics.loaders.frames import records_frame, table_attrs, table_frame, table_text
 from liquid_acoustics.loaders.names import name_key, resolve_table
+from liquid_acoustics.loaders.records import BOOLEANS
 from liquid_acoustics.loaders.references import reference_text, references_by_id
-from liquid_acoustics.loaders.typed import BOOLEANS, TEXT_DTYPE, build_frame, dtype_of
+from liquid_acoustics.loaders.typed import TEXT_DTYPE, build_frame, dtype_of
 from liquid_acoustics.physics.views import measurements_frame
-from liquid_acoustics.schemas import Shape, column_info
+from liquid_acoustics.schemas.registry import Shape, column_info
 from liquid_acoustics.schemas.shared import Measurements
 from liquid_acoustics.storage.atomic import write_files
 from liquid_acoustics.storage.csv_text import TextRow, csv_text, read_table, read_text

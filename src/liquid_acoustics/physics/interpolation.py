@@ -61,7 +61,10 @@ class Interpolant:
     def at(self, t: float, p: float, salinity: float = 0.0) -> float:
         return float(self.over(np.array([t]), np.array([p]), np.array([salinity]))[0])
 
-    def over(self, t: Floats, p: Floats, salinity: Floats) -> Floats:
+    def over(self, t: Floats, p: Floats, salinity: Floats, out: Floats | None = None) -> Floats:
+        return np.positive(self._values(t, p, salinity), out=out)
+
+    def _values(self, t: Floats, p: Floats, salinity: Floats) -> Floats:
         x = t
         if self.follows_pressure:
             x = np.where((p >= AMBIENT_BAND_MPA[0]) & (p <= AMBIENT_BAND_MPA[1]), AMBIENT_MPA, p)

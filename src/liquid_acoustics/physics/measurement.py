@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from liquid_acoustics.loaders.dataset import Dataset, cells_of, per_dataset
-from liquid_acoustics.loaders.frames import references_of
-from liquid_acoustics.loaders.typed import Record
+from liquid_acoustics.loaders.records import Record
+from liquid_acoustics.loaders.references import references_of
 from liquid_acoustics.physics import units
 from liquid_acoustics.physics.isotherms import ISOTHERM_TABLE, Isotherm
 from liquid_acoustics.storage.cells import Cell

@@ -1,5 +1,8 @@
 """Polynomials in temperature and pressure, evaluated in place by Horner's rule."""
 
+import math
+import threading
+from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
@@ -7,16 +10,26 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 
+# Small enough that a block of states and its scratch row stay in the processor's cache.
+BLOCK_SIZE = 32_768
 _CACHE_LINE_BYTES = 64
+_per_thread = threading.local()
 
 
-def aligned_rows(count: int, size: int) -> Floats:
-    """Scratch rows that start on cache lines, which vector stores need for full speed."""
-    per_line = _CACHE_LINE_BYTES // 8
-    stride = -(-size // per_line) * per_line
-    memory = np.empty(count * stride + per_line)
+def aligned_empty(size: int) -> Floats:
+    """An array that starts on a cache line, which vector stores need for full speed."""
+    memory = np.empty(size + _CACHE_LINE_BYTES // 8)
     start = -memory.ctypes.data % _CACHE_LINE_BYTES // 8
-    return memory[start : start + count * stride].reshape(count, stride)[:, :size]
+    return memory[start : start + size]
+
+
+def _scratch(size: int) -> Floats:
+    """A reused row: a new one for each block would cost a page fault every 512 points."""
+    if size > BLOCK_SIZE:
+        return np.empty(size)
+    if not hasattr(_per_thread, "row"):
+        _per_thread.row = aligned_empty(BLOCK_SIZE)
+    return np.asarray(_per_thread.row[:size])
 
 
 class Polynomial:
@@ -33,19 +46,25 @@ class Polynomial:
         temperature_origin: float = 0.0,
         pressure_origin: float = 0.0,
     ) -> None:
+        # The pressure's unit and origin go into the coefficients, so they cost nothing per point.
+        in_mpa: dict[tuple[int, int], float] = defaultdict(float)
+        for (i, j), coefficient in terms.items():
+            for k in range(j + 1) if pressure_origin else [j]:
+                share = math.comb(j, k) * (-pressure_origin) ** (j - k)
+                in_mpa[i, k] += coefficient * share / mpa_per_unit**j
         rows = []
-        for j in range(max(j for _, j in terms), -1, -1):
-            degree = max((i for i, power in terms if power == j), default=0)
-            rows.append([terms.get((i, j), 0.0) / mpa_per_unit**j for i in range(degree, -1, -1)])
+        for j in range(max(j for _, j in in_mpa), -1, -1):
+            degree = max((i for i, power in in_mpa if power == j), default=0)
+            rows.append([in_mpa[i, j] for i in range(degree, -1, -1)])
         self._rows = tuple((row[0], tuple(row[1:])) for row in rows)
+        # NumPy takes a zero-dimensional array faster than a Python float.
+        self._array_rows = [[np.array(coefficient) for coefficient in row] for row in rows]
         self._temperature_origin = temperature_origin
-        self._pressure_origin = pressure_origin
         self.follows_temperature = any(i for i, _ in terms)
         self.follows_pressure = len(rows) > 1
 
     def at(self, t: float, p: float, salinity: float = 0.0) -> float:
         t -= self._temperature_origin
-        p -= self._pressure_origin
         total = None
         for value, lower in self._rows:
             for coefficient in lower:
@@ -53,13 +72,11 @@ class Polynomial:
             total = value if total is None else total * p + value
         return total or 0.0
 
-    def over(self, t: Floats, p: Floats, salinity: Floats) -> Floats:
-        total, row, shifted = aligned_rows(3, t.size)
+    def over(self, t: Floats, p: Floats, salinity: Floats, out: Floats | None = None) -> Floats:
+        total, row = np.empty(t.size) if out is None else out, _scratch(t.size)
         if self._temperature_origin:
             t = t - self._temperature_origin
-        if self._pressure_origin:
-            p = np.subtract(p, self._pressure_origin, shifted)
-        for index, (leading, lower) in enumerate(self._rows):
+        for index, (leading, *lower) in enumerate(self._array_rows):
             target = row if index else total
             if lower:
                 np.multiply(t, leading, target)
@@ -72,4 +89,4 @@ class Polynomial:
             if index:
                 total *= p
                 total += row
-        return np.asarray(total)
+        return total

@@ -14,7 +14,8 @@ from liquid_acoustics.loaders.names import (
     resolve_liquid,
     unknown_name,
 )
-from liquid_acoustics.loaders.typed import TEXT_DTYPE, Record, build_frame
+from liquid_acoustics.loaders.records import Record
+from liquid_acoustics.loaders.typed import TEXT_DTYPE, build_frame
 from liquid_acoustics.physics.measurement import ATTENUATION, SPEED, measurements_of
 from liquid_acoustics.physics.model import Model
 from liquid_acoustics.physics.ranking import audited_deviation, ranked_models

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 _NUMBER = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,4}))?", re.ASCII)
@@ -61,6 +62,7 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
     return None if any(map(_DECIMAL_POINT.fullmatch, telling)) else ","
 
 
+@lru_cache(maxsize=8192)
 def canonical(text: str, mark: str | None = ".") -> str:
     """The cell as the dataset stores it, given the decimal mark of its file."""
     if _DATE.fullmatch(text):

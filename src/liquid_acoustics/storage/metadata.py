@@ -12,7 +12,7 @@ from liquid_acoustics.storage.csv_text import read_text
 FORMAT_VERSION = 1
 DATASET_FILE = "dataset.toml"
 VERSION_PATTERN = r"(0|[1-9]\d*)\.(0|[1-9]\d*)\.(0|[1-9]\d*)"
-_SERIES = ("", "temperature", "pressure", "carbon_number")
+_SERIES = ("", "temperature", "pressure", "carbon_number", "liquid")
 
 
 @dataclass(frozen=True)

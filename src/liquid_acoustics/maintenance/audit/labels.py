@@ -1,13 +1,15 @@
-"""Formulas against their liquids, and ranges against themselves."""
+"""Formulas against their liquids, and ranges and held conditions against themselves."""
 
 import re
+import statistics
 from collections import Counter
 from collections.abc import Iterator
 
 from liquid_acoustics.loaders.dataset import Dataset, cells_of
 from liquid_acoustics.loaders.names import liquids_by_id
-from liquid_acoustics.maintenance.audit.comparison import Comparison
+from liquid_acoustics.maintenance.audit.comparison import Comparison, difference
 from liquid_acoustics.physics.isotherms import ISOTHERM_TABLE
+from liquid_acoustics.physics.measurement import Measurement, all_measurements
 
 _RANGE = ("temperature_max_c", "temperature_min_c")
 
@@ -53,3 +55,19 @@ def ranges(dataset: Dataset) -> Iterator[Comparison]:
                 cells = cells[::-1] if outside < 0 else cells
                 cells += cells_of(table_id, row, ["temperature_c"])
                 yield Comparison("range", cells, outside, 0, "K", reason)
+
+
+def held_temperatures(dataset: Dataset) -> Iterator[Comparison]:
+    """A series along pressure, or across liquids, is at one temperature."""
+    groups: dict[tuple[str, str, str], list[Measurement]] = {}
+    for point in all_measurements(dataset):
+        table_id, _, column = point.cell
+        if (along := dataset.tables[table_id].series) not in ("", "temperature"):
+            key = (table_id, column, point.liquid_id if along == "pressure" else "")
+            groups.setdefault(key, []).append(point)
+    for points in groups.values():
+        held = statistics.mode(point.temperature_c for point in points)
+        for point in points:
+            cells = tuple(cell for cell in point.cells if cell.column.startswith("temperature"))
+            against = "the rest of its isotherm"
+            yield difference("isotherm", cells, point.temperature_c, held, 0, "degC", against)

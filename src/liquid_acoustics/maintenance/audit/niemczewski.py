@@ -6,7 +6,7 @@ import numpy as np
 
 from liquid_acoustics.loaders.dataset import Dataset, cells_of
 from liquid_acoustics.loaders.names import liquids_by_id
-from liquid_acoustics.loaders.typed import Record
+from liquid_acoustics.loaders.records import Record
 from liquid_acoustics.maintenance.audit.comparison import (
     SLOPE_SCATTER_PERCENT,
     Comparison,

@@ -1,13 +1,12 @@
-"""A verdict on each row of Oakley's Table 1: how far up in pressure it holds to 2%."""
+"""Findings on Oakley's Tables 1 and 2."""
 
-import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from itertools import pairwise
+import re
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from liquid_acoustics.loaders.dataset import Dataset, cells_of, per_dataset
+from liquid_acoustics.loaders.dataset import Dataset, cells_of
 from liquid_acoustics.loaders.names import liquids_by_id
 from liquid_acoustics.maintenance.audit.comparison import (
     SPEED_TOLERANCE_PERCENT,
@@ -15,170 +14,18 @@ from liquid_acoustics.maintenance.audit.comparison import (
     difference,
     percent_off,
 )
-from liquid_acoustics.maintenance.audit.cross_source import liquid_comparisons, temperature_shift
-from liquid_acoustics.maintenance.audit.eos import is_solid, reference_value
-from liquid_acoustics.maintenance.audit.references import against_reference
-from liquid_acoustics.maintenance.audit.usable_rule import Rule
+from liquid_acoustics.maintenance.audit.labels import atom_counts
+from liquid_acoustics.maintenance.audit.verdicts import (
+    start_comparison,
+    unsupported,
+    verdicts,
+    worst_deviation,
+)
 from liquid_acoustics.physics.isotherms import COEFFICIENTS, ISOTHERM_TABLE, Isotherm
-from liquid_acoustics.physics.measurement import SPEED, measurements_of
-from liquid_acoustics.physics.ranking import models_of
-from liquid_acoustics.storage.cells import Cell
 
-_Reference = Callable[[float], float | None]
-_WITNESS_K = 10
-_LOOKALIKE_PERCENT = 1
-
-
-@dataclass(frozen=True)
-class Verdict:
-    isotherm: Isotherm
-    usable_end: float | None
-    basis: str
-    objection: Comparison | None = None
-    """Why the row is unusable."""
-
-    @property
-    def word(self) -> str:
-        if self.usable_end is None:
-            return "unusable"
-        return "usable" if self.usable_end >= self.isotherm.row["pressure_max_mpa"] else "limited"
-
-    def derived_cells(self) -> dict[Cell, str]:
-        numbers = {
-            "usable_pressure_min_mpa": self.usable_end and self.isotherm.start_mpa,
-            "usable_pressure_max_mpa": self.usable_end,
-        }
-        texts = {column: f"{value:g}" if value else "" for column, value in numbers.items()}
-        texts |= {"usable_basis": self.basis, "verdict": self.word}
-        return {self.isotherm.cell(column): text for column, text in texts.items()}
-
-
-def vapor_pressure_cells(dataset: Dataset) -> dict[Cell, str]:
-    """The vapor pressure of each liquefied gas at its row's temperature, rounded up."""
-    cells = {}
-    for row in dataset.records(ISOTHERM_TABLE):
-        liquid_id, t, pressure = row["liquid_id"], row["temperature_c"], None
-        if liquids_by_id(dataset)[liquid_id]["liquefied_gas"] and t is not None:
-            pressure = reference_value(dataset, liquid_id, "vapor_pressure", t)
-        text = f"{math.ceil(pressure * 1000) / 1000:.3f}" if pressure else ""
-        cells[Isotherm(row).cell("vapor_pressure_mpa")] = text
-    return cells
-
-
-def _coolprop(dataset: Dataset, isotherm: Isotherm) -> _Reference | None:
-    liquid_id, t = isotherm.row["liquid_id"], isotherm.row["temperature_c"]
-    if t is None or reference_value(dataset, liquid_id, SPEED, t) is None:
-        return None
-    return lambda p: (
-        None
-        if is_solid(dataset, liquid_id, t, p)
-        else reference_value(dataset, liquid_id, SPEED, t, p)
-    )
-
-
-def _other_source(dataset: Dataset, isotherm: Isotherm) -> _Reference | None:
-    """Another source's trusted curve in pressure, moved to the row's temperature."""
-    liquid_id, t = isotherm.row["liquid_id"], isotherm.row["temperature_c"]
-    for model in models_of(dataset, liquid_id) if t is not None else []:
-        trusted = model.quantity == SPEED and model.quality != "suspect"
-        if not trusted or model.kind == "isotherm" or not model.curve.follows_pressure:
-            continue
-        own_t = float(np.clip(t, *model.temperature_c))
-        if abs(own_t - t) <= _WITNESS_K and (
-            shift := temperature_shift(dataset, liquid_id, own_t, t)
-        ):
-            curve, box, offset = model.curve, model.box, shift[0]
-            break
-    else:
-        return None
-    return lambda p: curve.at(own_t, p) + offset if box.p_low <= p <= box.p_high else None
-
-
-def _deviation(isotherm: Isotherm, reference: _Reference, pressure: float) -> float | None:
-    expected = reference(pressure)
-    return None if expected is None else percent_off(isotherm.speed(pressure), expected)
-
-
-def _usable_end(isotherm: Isotherm, reference: _Reference) -> float | None:
-    """The last whole MPa up to which the row stays within tolerance, counted from its start."""
-    start, stated, end = isotherm.start_mpa, isotherm.row["pressure_max_mpa"], None
-    for pressure in (start, *range(math.floor(start) + 1, math.ceil(stated)), stated):
-        deviation = _deviation(isotherm, reference, pressure)
-        if deviation is None or abs(deviation) > SPEED_TOLERANCE_PERCENT:
-            break
-        end = pressure
-    return end if end != start else None
-
-
-def worst_deviation(dataset: Dataset, isotherm: Isotherm, end: float) -> tuple[float, float] | None:
-    """The largest deviation in percent up to `end`, and its pressure, where a reference reaches."""
-    reference = _coolprop(dataset, isotherm) or _other_source(dataset, isotherm)
-    pressures = np.linspace(isotherm.start_mpa, end, 41).tolist()
-    found = [(_deviation(isotherm, reference, p), p) for p in pressures] if reference else []
-    known = [(deviation, p) for deviation, p in found if deviation is not None]
-    return max(known, key=lambda pair: abs(pair[0]), default=None)
-
-
-def _start_comparison(dataset: Dataset, isotherm: Isotherm) -> Comparison | None:
-    """The row's first value against CoolProp or, failing that, against other papers."""
-    liquid_id, cell = isotherm.row["liquid_id"], isotherm.cell("a0")
-    points = [point for point in measurements_of(dataset, liquid_id) if point.cell == cell]
-    others = (found for found in liquid_comparisons(dataset, liquid_id) if found.cells[0] == cell)
-    return (against_reference(dataset, points[0]) if points else None) or next(others, None)
-
-
-def _misplaced(dataset: Dataset, above: Isotherm, isotherm: Isotherm) -> Comparison | None:
-    """A row with nothing to vouch for it that holds what the refuted row above it should."""
-    refutation = _start_comparison(dataset, above)
-    if not refutation or not refutation.failed or _start_comparison(dataset, isotherm):
-        return None
-    speed, wanted = isotherm.speed(isotherm.start_mpa), refutation.expected or 0
-    if abs(percent_off(speed, wanted)) > _LOOKALIKE_PERCENT:
-        return None
-    reason = (
-        f"The row gives {speed:.4g} m/s, which is the {wanted:.4g} expected of "
-        f"{above.row['liquid_id']} in the row above. That row is off by the size given, "
-        "so the coefficients seem to have slid down one row."
-    )
-    return Comparison("misplaced_row", isotherm.cells, refutation.deviation, 0, "%", reason)
-
-
-def _unsupported(check: str, cells: tuple[Cell, ...], span: float, reason: str) -> Comparison:
-    return Comparison(check, cells, span, 0, "MPa unsupported", reason, is_evidence=False)
-
-
-@per_dataset
-def known_ends(dataset: Dataset) -> list[tuple[Isotherm, float | None]]:
-    """The rows that CoolProp covers, with their usable ends: the rule's calibration set."""
-    pairs = (
-        (row, _coolprop(dataset, row)) for row in map(Isotherm, dataset.records(ISOTHERM_TABLE))
-    )
-    return [(row, _usable_end(row, reference)) for row, reference in pairs if reference]
-
-
-@per_dataset
-def verdicts(dataset: Dataset) -> list[Verdict]:
-    rule = Rule.calibrate(known_ends(dataset))
-    rows = [Isotherm(row) for row in dataset.records(ISOTHERM_TABLE)]
-    misplaced = [None, *(_misplaced(dataset, above, row) for above, row in pairwise(rows))]
-    return [_verdict(dataset, row, rule, slid) for row, slid in zip(rows, misplaced, strict=True)]
-
-
-def _verdict(dataset: Dataset, isotherm: Isotherm, rule: Rule, slid: Comparison | None) -> Verdict:
-    start, external = _start_comparison(dataset, isotherm), _coolprop(dataset, isotherm)
-    basis = "coolprop" if external else "other_source"
-    if objection := slid or (start if start and start.failed else None):
-        return Verdict(isotherm, None, basis, objection)
-    reference = external or _other_source(dataset, isotherm)
-    end = _usable_end(isotherm, reference) if reference else None
-    why = "The row is over 2% off within its first MPa."
-    # One dissenting curve does not overrule the other papers that accepted the start.
-    if end is None and not external:
-        basis, end = "rule", rule.usable_end(isotherm)
-        why = f"No reference covers the curve. {rule.objection(isotherm) or ''}".strip()
-    stated = isotherm.row["pressure_max_mpa"]
-    objection = None if end else _unsupported("unusable_row", isotherm.cells, stated, why)
-    return Verdict(isotherm, end, basis, objection)
+# A slope that should fall may grow this much through scatter before the curve is wrong in kind.
+_STEEPENING_PERCENT = 10
+_FEWEST_HOMOLOGUES = 3
 
 
 def stated_ranges(dataset: Dataset) -> Iterator[Comparison]:
@@ -202,11 +49,11 @@ def stated_ranges(dataset: Dataset) -> Iterator[Comparison]:
             why = (
                 f"{against} goes no further." if worst else "No reference covers it; see the rule."
             )
-            yield _unsupported("stated_range", cells, stated - end, limit + why)
+            yield unsupported("stated_range", cells, stated - end, limit + why)
 
 
 def usable_ranges(dataset: Dataset) -> Iterator[Comparison]:
-    """Over its stored usable range, a row must rise with pressure and match other sources."""
+    """Over its stored usable range, a row must rise ever more slowly and match other sources."""
     for isotherm in map(Isotherm, dataset.records(ISOTHERM_TABLE)):
         if (end := isotherm.row["usable_pressure_max_mpa"]) is None:
             continue
@@ -216,6 +63,19 @@ def usable_ranges(dataset: Dataset) -> Iterator[Comparison]:
         yield Comparison(
             "pressure_trend", isotherm.cells, fall, 0, "m/s", reason, is_evidence=False
         )
+        steps = np.diff(speeds)
+        if steps[0] > 0:
+            steepening = max(percent_off(float(steps.max()), float(steps[0])), 0)
+            reason = "The speed rises faster at high pressure than at low."
+            yield Comparison(
+                "curvature",
+                isotherm.cells,
+                steepening,
+                _STEEPENING_PERCENT,
+                "%",
+                reason,
+                is_evidence=False,
+            )
         witnessed = isotherm.row["usable_basis"] == "other_source"
         if witnessed and (worst := worst_deviation(dataset, isotherm, end)):
             reason = (
@@ -225,6 +85,30 @@ def usable_ranges(dataset: Dataset) -> Iterator[Comparison]:
             yield Comparison("usable_range", isotherm.cells, worst[0], tolerance, "%", reason)
 
 
+def alkanols(dataset: Dataset) -> Iterator[Comparison]:
+    """A 1-alkanol that no source covers against its homologues, on a line in log(carbons)."""
+    chains: dict[float, list[tuple[Isotherm, float]]] = {}
+    for verdict in verdicts(dataset):
+        row = verdict.isotherm.row
+        if verdict.usable_end and re.fullmatch(r"1_[a-z]+anol", row["liquid_id"]):
+            carbons = atom_counts(liquids_by_id(dataset)[row["liquid_id"]]["formula"])["C"]
+            chains.setdefault(row["temperature_c"], []).append((verdict.isotherm, np.log(carbons)))
+    for members in chains.values():
+        for isotherm, length in members:
+            others = [(x, other.row["a0"]) for other, x in members if other is not isotherm]
+            unwitnessed = isotherm.row["usable_basis"] == "rule"
+            if unwitnessed and len({x for x, _ in others}) >= _FEWEST_HOMOLOGUES:
+                expected = float(
+                    np.polyval(
+                        np.polyfit([x for x, _ in others], [y for _, y in others], 1), length
+                    )
+                )
+                off = percent_off(isotherm.row["a0"], expected)
+                reason = f"The other 1-alkanols give {expected:.5g} m/s."
+                cells = (isotherm.cell("a0"),)
+                yield Comparison("homologues", cells, off, SPEED_TOLERANCE_PERCENT, "%", reason)
+
+
 def table_2(dataset: Dataset) -> Iterator[Comparison]:
     """Table 2 illustrates a fit of Table 1, so its curves start where the other papers do."""
     for row in dataset.records("oakley_2"):
@@ -232,7 +116,7 @@ def table_2(dataset: Dataset) -> Iterator[Comparison]:
             twin = verdict.isotherm.row
             if (twin["liquid_id"], twin["reference_id"]) != (row["liquid_id"], row["reference_id"]):
                 continue
-            if (start := _start_comparison(dataset, verdict.isotherm)) and start.expected:
+            if (start := start_comparison(dataset, verdict.isotherm)) and start.expected:
                 reason = f"a0 is {row['a0']:g} m/s where other papers give {start.expected:.4g}."
                 cells, off = (
                     cells_of("oakley_2", row, ["a0"]),
@@ -244,27 +128,3 @@ def table_2(dataset: Dataset) -> Iterator[Comparison]:
                 found, expected = row[column] or 0, twin[column] or 0
                 copy = difference("repeat", cells, found, expected, 0, column, "Table 1")
                 yield replace(copy, cells=cells[:1])
-
-
-@dataclass(frozen=True)
-class RuleTrial:
-    """The rule on rows with a reference, calibrated each time without that row's liquid."""
-
-    rule: Rule
-    rows: int
-    refused_needlessly: int
-    errors_percent: list[float]
-    """The largest deviation inside each range that the rule granted."""
-
-
-def try_rule(dataset: Dataset) -> RuleTrial:
-    known, errors, needless = known_ends(dataset), [], 0
-    for isotherm, true_end in known:
-        liquid_id = isotherm.row["liquid_id"]
-        rule = Rule.calibrate([pair for pair in known if pair[0].row["liquid_id"] != liquid_id])
-        if (end := rule.usable_end(isotherm)) and (
-            worst := worst_deviation(dataset, isotherm, end)
-        ):
-            errors.append(abs(worst[0]))
-        needless += end is None and true_end is not None
-    return RuleTrial(Rule.calibrate(known), len(known), needless, errors)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from liquid_acoustics.loaders.dataset import Dataset, cell_of, per_dataset
-from liquid_acoustics.loaders.typed import Record
+from liquid_acoustics.loaders.records import Record
 from liquid_acoustics.maintenance.audit import (
     attenuation,
     cross_source,
@@ -15,6 +15,7 @@ from liquid_acoustics.maintenance.audit import (
     references,
     smoothness,
     srivastava,
+    verdicts,
 )
 from liquid_acoustics.maintenance.audit.comparison import Comparison
 from liquid_acoustics.physics.isotherms import ISOTHERM_TABLE
@@ -31,6 +32,7 @@ CHECKS = (
     niemczewski.running_text,
     labels.formulas,
     labels.ranges,
+    labels.held_temperatures,
     smoothness.series,
     cross_source.repeats,
     cross_source.other_papers,
@@ -41,6 +43,7 @@ CHECKS = (
     attenuation.falls_with_pressure,
     oakley.stated_ranges,
     oakley.usable_ranges,
+    oakley.alkanols,
     oakley.table_2,
 )
 # A flag answers the disagreement it records, not a different one in the same cell.
@@ -54,8 +57,8 @@ def comparisons(dataset: Dataset) -> list[Comparison]:
 
 def with_fresh_verdicts(dataset: Dataset) -> Dataset:
     """The dataset with the derived columns of Oakley's Table 1 worked out again."""
-    dataset = dataset.with_cells(oakley.vapor_pressure_cells(dataset))
-    derived = [verdict.derived_cells() for verdict in oakley.verdicts(dataset)]
+    dataset = dataset.with_cells(verdicts.vapor_pressure_cells(dataset))
+    derived = [verdict.derived_cells() for verdict in verdicts.verdicts(dataset)]
     return dataset.with_cells({cell: text for cells in derived for cell, text in cells.items()})
 
 

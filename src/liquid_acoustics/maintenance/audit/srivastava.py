@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from liquid_acoustics.loaders.dataset import Dataset, cells_of
-from liquid_acoustics.loaders.typed import Record
+from liquid_acoustics.loaders.records import Record
 from liquid_acoustics.maintenance.audit.comparison import Comparison, difference
 from liquid_acoustics.storage.cells import Cell
 

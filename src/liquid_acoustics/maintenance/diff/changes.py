@@ -9,7 +9,7 @@ from decimal import Decimal
 from liquid_acoustics.errors import DataError, Problem
 from liquid_acoustics.loaders.dataset import Dataset, cell_of
 from liquid_acoustics.physics.speed_change import largest_change
-from liquid_acoustics.schemas import ColumnInfo
+from liquid_acoustics.schemas.info import ColumnInfo
 from liquid_acoustics.storage.cells import Cell, as_decimal, comparable
 from liquid_acoustics.storage.csv_text import TextRow
 from liquid_acoustics.storage.folder import key_columns

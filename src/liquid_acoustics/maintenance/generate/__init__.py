@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from liquid_acoustics.loaders.certified import CERTIFICATE_FILE, certificate
 from liquid_acoustics.loaders.dataset import Dataset
 from liquid_acoustics.loaders.validation import require_valid
 from liquid_acoustics.maintenance.audit.evidence import with_fresh_evidence
@@ -24,6 +25,7 @@ def generated_files(dataset: Dataset, project: bool) -> dict[Path, bytes]:
     require_valid(dataset)
     dataset = with_fresh_evidence(with_fresh_verdicts(dataset))
     files = canonical_files(dataset, [ISOTHERM_TABLE, *GENERATED_KEYS])
+    files[dataset.folder.root / CERTIFICATE_FILE] = certificate(dataset).encode()
     if project:
         texts = {
             **datapackage.files(dataset),

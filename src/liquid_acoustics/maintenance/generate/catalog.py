@@ -3,7 +3,7 @@
 from liquid_acoustics.answers.messages import coverage
 from liquid_acoustics.loaders.dataset import Dataset
 from liquid_acoustics.loaders.description import describe_table
-from liquid_acoustics.loaders.typed import Record
+from liquid_acoustics.loaders.records import Record
 from liquid_acoustics.maintenance import markdown as md
 from liquid_acoustics.physics.measurement import ATTENUATION, SPEED, measurements_of
 from liquid_acoustics.physics.model import span_text

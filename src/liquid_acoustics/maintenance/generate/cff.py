@@ -4,8 +4,8 @@ import json
 from typing import Any
 
 from liquid_acoustics.loaders.dataset import Dataset
+from liquid_acoustics.loaders.records import Record
 from liquid_acoustics.loaders.references import authors_of, references_by_id
-from liquid_acoustics.loaders.typed import Record
 
 _TYPES = {"article": "article", "book": "book", "chapter": "book", "guide": "report"}
 

@@ -6,7 +6,7 @@ from typing import Any
 from liquid_acoustics.loaders.dataset import Dataset
 from liquid_acoustics.loaders.references import reference_text, references_by_id
 from liquid_acoustics.loaders.validation import FOREIGN_KEYS
-from liquid_acoustics.schemas import ColumnInfo
+from liquid_acoustics.schemas.info import ColumnInfo
 from liquid_acoustics.storage.folder import GENERATED_KEYS, key_columns
 
 _CONSTRAINTS = {

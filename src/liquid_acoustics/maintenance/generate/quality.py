@@ -4,8 +4,8 @@ from collections import Counter
 
 from liquid_acoustics.loaders.dataset import Dataset, lines_of
 from liquid_acoustics.maintenance import markdown as md
-from liquid_acoustics.maintenance.audit import oakley
 from liquid_acoustics.maintenance.audit.comparison import SPEED_TOLERANCE_PERCENT
+from liquid_acoustics.maintenance.audit.verdicts import try_rule, verdicts
 from liquid_acoustics.maintenance.generate.catalog import GENERATED
 from liquid_acoustics.schemas.shared import EVIDENCE_LEVELS
 
@@ -51,9 +51,9 @@ def _summary(dataset: Dataset, table_id: str | None) -> list[object]:
 
 
 def _oakley(dataset: Dataset) -> list[str]:
-    counts = Counter((verdict.basis, verdict.word) for verdict in oakley.verdicts(dataset))
+    counts = Counter((verdict.basis, verdict.word) for verdict in verdicts(dataset))
     words, bases = ("usable", "limited", "unusable"), ("coolprop", "other_source", "rule")
-    trial = oakley.try_rule(dataset)
+    trial = try_rule(dataset)
     rule, errors = trial.rule, sorted(trial.errors_percent) or [0.0]
     within = sum(error <= SPEED_TOLERANCE_PERCENT for error in errors)
     return [

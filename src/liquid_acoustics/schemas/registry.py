@@ -1,0 +1,57 @@
+"""Every shape by name, and what it says of its columns."""
+
+from functools import cache
+
+from liquid_acoustics.schemas import (
+    columns,
+    greenspan,
+    niemczewski,
+    npl,
+    oakley,
+    shared,
+    srivastava,
+)
+from liquid_acoustics.schemas.columns import Strict
+from liquid_acoustics.schemas.info import ColumnInfo
+
+Shape = type[Strict]
+
+TABLE_SHAPES: dict[str, Shape] = {
+    name: shape
+    for module in (columns, greenspan, niemczewski, npl, oakley, srivastava)
+    for name, shape in vars(module).items()
+    if isinstance(shape, type)
+    and issubclass(shape, columns.Row)
+    and issubclass(shape, columns.Rated)
+}
+SHARED_SHAPES: dict[str, Shape] = {
+    "liquids": shared.Liquids,
+    "references": shared.References,
+    "corrections": shared.Corrections,
+    "flags": shared.Flags,
+    "checked_values": shared.CheckedValues,
+    "checked_models": shared.CheckedModels,
+}
+_TYPES = {"float64": "number", "int64": "integer", "Int64": "integer", "bool": "boolean"}
+
+
+@cache
+def column_info(shape: Shape) -> dict[str, ColumnInfo]:
+    return {
+        name: ColumnInfo(
+            name=name,
+            type=_TYPES.get(str(column.dtype), "string"),
+            description=column.description or "",
+            nullable=column.nullable,
+            unique=column.unique,
+            limits={k: v for check in column.checks for k, v in check.statistics.items()},
+            **(column.metadata or {}),
+        )
+        for name, column in shape.to_schema().columns.items()
+    }
+
+
+@cache
+def stored_columns(shape: Shape) -> dict[str, ColumnInfo]:
+    """The columns of the CSV file, in order."""
+    return {name: info for name, info in column_info(shape).items() if not info.added_on_load}
