@@ -30,10 +30,10 @@ _HOMES = {
         "fingerprint",
         "flags",
         "liquids",
-        "load",
         "references",
         "tables",
     ),
+    "loaders.by_id": ("load",),
     "loaders.description": ("Description",),
     "maintenance.export": ("read_export",),
     "physics": ("estimates",),
@@ -53,10 +53,10 @@ if TYPE_CHECKING:
         fingerprint,
         flags,
         liquids,
-        load,
         references,
         tables,
     )
+    from liquid_acoustics.loaders.by_id import load
     from liquid_acoustics.loaders.description import Description
     from liquid_acoustics.maintenance.export import read_export
     from liquid_acoustics.physics import estimates

@@ -23,7 +23,7 @@ _Y_AXES = {
     ATTENUATION: (r"Attenuation $\alpha/f^2$ ($10^{-15}$ s²/m)", convert(1, "1e-15 s^2/m")),
 }
 _X_LABELS = {"temperature": "Temperature (°C)", "pressure": "Absolute pressure (MPa)"}
-_NEARBY_K = 10
+_NEARBY_K = 5
 _NEARBY_PRESSURE_SHARE = 0.02
 _MARKERS = "osD^vP<>hp*"
 _MOST_CURVES = 5
@@ -84,7 +84,8 @@ def plot(
     Markers are measurements by source, red crosses are suspect values, and lines are the five best
     models over their own ranges, dotted if suspect. Against temperature the plot is at
     `pressure_mpa` (by default ambient, or the vapor pressure). Against pressure it shows what lies
-    within 10 K of `temperature_c` (by default that of the best model). Needs the `plot` extra.
+    within 5 K of `temperature_c` (by default that of the best tabulated isotherm).
+    Needs the `plot` extra.
 
     >>> la.plot("ethanol", against="pressure").get_xlabel()
     'Absolute pressure (MPa)'
@@ -96,6 +97,11 @@ def plot(
     record = liquids_by_id(dataset)[liquid_id]
     points = [point for point in measurements_of(dataset, liquid_id) if point.quantity == quantity]
     models = ranked_models(dataset, liquid_id, quantity)
+    if not measurements_of(dataset, liquid_id):
+        ax = ax or _new_axes()
+        ax.set(xlabel=_X_LABELS["temperature"], ylabel=_Y_AXES[quantity][0], xticks=[], yticks=[])
+        ax.set_title(f"{record['name']}: the dataset has no value to plot", parse_math=False)
+        return ax
     if not points:
         raise OutOfRangeError(
             f"The dataset has no {quantity} for {record['name']}; "
@@ -144,19 +150,13 @@ def _choose_slice(
             raise InputError("pressure_mpa is absolute and must be above 0; omit it for ambient.")
         return _Slice(against, None if p is None or (is_ambient(p) and not gas) else p, gas)
     if t is None:
-        low, high = (isotherms or models)[0].temperature_c
-        t = (low + high) / 2
+        t = min(isotherms or models, key=lambda model: not model.is_series).temperature_c[0]
     return _Slice(against, t, gas)
 
 
 def _slice_text(view: _Slice, points: list[Measurement]) -> str:
     if view.against == "pressure":
-        temperatures = [point.temperature_c for point in points]
-        span = (
-            min(temperatures, default=view.held or 0),
-            max(temperatures, default=view.held or 0),
-        )
-        return f"{span_text(span)} °C"
+        return _temperatures_text([view.held or 0, *(point.temperature_c for point in points)])
     if view.held is None:
         return "at the vapor pressure" if view.liquefied_gas else "at ambient pressure"
     return f"at {view.held:g} MPa"
@@ -173,23 +173,29 @@ def _new_axes() -> "Axes":
 def _draw_points(
     ax: "Axes", dataset: Dataset, shown: list[tuple[float, Measurement]], view: _Slice, unit: float
 ) -> None:
-    groups: dict[str, list[tuple[float, float]]] = {}
-    for x, point in shown:
-        label = "suspect" if point.quality == "suspect" else _source_label(dataset, point, view)
-        groups.setdefault(label, []).append((x, point.value / unit))
+    groups: dict[str, list[tuple[float, Measurement]]] = {}
+    for x, point in sorted(shown, key=lambda pair: pair[1].quality == "suspect"):
+        label = "suspect" if point.quality == "suspect" else _source_label(dataset, point)
+        groups.setdefault(label, []).append((x, point))
     for index, (label, pairs) in enumerate(groups.items()):
         style: dict[str, Any] = {"marker": _MARKERS[index % len(_MARKERS)], "mfc": "none"}
         if label == "suspect":
             style = {"marker": "x", "color": "red"}
-        ax.plot(*zip(*pairs, strict=True), linestyle="none", label=label, zorder=3, **style)
+        elif view.against == "pressure":
+            label += f" at {_temperatures_text([point.temperature_c for _, point in pairs])}"
+        values = [point.value / unit for _, point in pairs]
+        ax.plot([x for x, _ in pairs], values, linestyle="none", label=label, zorder=3, **style)
 
 
-def _source_label(dataset: Dataset, point: Measurement, view: _Slice) -> str:
+def _source_label(dataset: Dataset, point: Measurement) -> str:
     work = references_by_id(dataset)[point.reference_ids[0]]
     parts = [
         f"{authors_of(work)[0][0]} {work['year'] or ''}".strip(),
-        f"{point.temperature_c:g} °C" if view.against == "pressure" else "",
         f"{point.salinity_g_kg:g} g/kg" if point.salinity_g_kg else "",
         "calculated" if point.origin == "calculated" else "",
     ]
     return ", ".join(filter(None, parts))
+
+
+def _temperatures_text(temperatures: list[float]) -> str:
+    return f"{span_text((min(temperatures), max(temperatures)))} °C"

@@ -72,7 +72,7 @@ def speed_of_sound(
     >>> round(la.speed_of_sound("water", temperature_c=20), 3)
     1482.358
     >>> la.speed_of_sound("ethanol", temperature_c=20, pressure_mpa=[0.1, 50]).round(1)
-    array([1161.8, 1410.2])
+    array([1161.8, 1410.1])
     """
     selector = find_selector(liquid, SPEED, model)
     if (

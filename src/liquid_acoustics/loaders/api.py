@@ -1,6 +1,5 @@
 """The public functions that load tables and the files beside them."""
 
-import os
 from typing import TypeVar, cast
 
 import pandas as pd
@@ -13,6 +12,7 @@ from liquid_acoustics.loaders.names import resolve_liquid, resolve_table
 from liquid_acoustics.loaders.records import Record
 from liquid_acoustics.schemas import shared
 from liquid_acoustics.schemas.columns import Strict
+from liquid_acoustics.schemas.registry import column_info
 
 _S = TypeVar("_S", bound=Strict)
 
@@ -45,24 +45,9 @@ def _catalog_row(dataset: Dataset, table_id: str) -> Record:
     }
 
 
-def load(
-    table_id: str, corrected: bool = True, *, data: str | os.PathLike[str] | None = None
-) -> pd.DataFrame:
-    """A validated table, with its units and provenance in `attrs`. The frame is yours to change.
-
-    `corrected=False` puts back the values as read. Those rows are `suspect`, and may break
-    the schema's physical ranges. `data` names a data folder other than the package's own.
-
-    >>> la.load("3e-21").attrs["units"]["speed_m_s"]
-    'm/s'
-    """
-    dataset = open_dataset(data)
-    return table_frame(dataset, resolve_table(dataset, table_id), corrected=corrected)
-
-
 def load_as(shape: type[_S], table_id: str, corrected: bool) -> DataFrame[_S]:
-    """`load`, typed for the named loaders."""
-    return cast("DataFrame[_S]", load(table_id, corrected))
+    """A table typed with its shape, for the named loaders."""
+    return cast("DataFrame[_S]", table_frame(open_dataset(), table_id, corrected=corrected))
 
 
 def describe(table_id: str) -> Description:
@@ -132,4 +117,4 @@ def _lines(dataset: Dataset, name: str, table_id: str | None) -> list[Record]:
 
 
 def _typed(dataset: Dataset, records: list[Record], shape: type[_S]) -> DataFrame[_S]:
-    return cast("DataFrame[_S]", records_frame(dataset, records, shape))
+    return cast("DataFrame[_S]", records_frame(dataset, records, column_info(shape)))

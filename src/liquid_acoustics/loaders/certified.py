@@ -1,6 +1,6 @@
 """Read files that pandera has already validated, without importing it.
 
-Importing pandas and pandera takes longer than everything else in a first answer. `generate`
+Importing pandera takes longer than everything else in a first table or answer. `generate`
 records the fingerprint of each file it validated; a file that differs is validated again.
 """
 
@@ -15,7 +15,7 @@ from liquid_acoustics.schemas.info import ColumnInfo
 from liquid_acoustics.storage.folder import GENERATED_KEYS
 
 CERTIFICATE_FILE = "audit/validated.json"
-_KEPT_FIELDS = ("name", "type", "unit", "quantity", "result", "calculated", "derived")
+_KEPT_FIELDS = ("name", "type", "nullable", "unit", "quantity", "result", "calculated", "derived")
 
 
 def certificate(dataset: Dataset) -> str:

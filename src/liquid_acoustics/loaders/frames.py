@@ -1,25 +1,28 @@
 """Frames for users: fresh copies that carry quality, units and provenance."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
 from liquid_acoustics.loaders.dataset import Dataset, cells_of, lines_by_cell
+from liquid_acoustics.loaders.dtypes import frame_of
 from liquid_acoustics.loaders.records import Record, parse_cell
 from liquid_acoustics.loaders.references import references_of
-from liquid_acoustics.loaders.typed import frame_of
-from liquid_acoustics.schemas.registry import Shape, column_info
+from liquid_acoustics.schemas.info import ColumnInfo
 from liquid_acoustics.storage.csv_text import TextRow
 
 
-def dataset_attrs(dataset: Dataset, shape: Shape | None = None) -> dict[str, Any]:
+def dataset_attrs(
+    dataset: Dataset, columns: Mapping[str, ColumnInfo] | None = None
+) -> dict[str, Any]:
     """Plain JSON values only: pandas compares attrs in concat and stores them in Parquet."""
     attrs: dict[str, Any] = {
         "version": dataset.metadata.version,
         "dataset_fingerprint": dataset.folder.fingerprint,
     }
-    if shape is not None:
-        attrs["units"] = {name: c.unit for name, c in column_info(shape).items() if c.unit}
+    if columns is not None:
+        attrs["units"] = {name: c.unit for name, c in columns.items() if c.unit}
     return attrs
 
 
@@ -33,7 +36,7 @@ def table_attrs(dataset: Dataset, table_id: str, *, corrected: bool = True) -> d
         "references": references_of(dataset.records(table_id)),
         "corrected": corrected,
         "fingerprint": dataset.folder.table_fingerprint(table_id),
-        **dataset_attrs(dataset, dataset.shape(table_id)),
+        **dataset_attrs(dataset, dataset.columns(table_id)),
     }
 
 
@@ -54,17 +57,19 @@ def table_text(dataset: Dataset, table_id: str, *, corrected: bool = True) -> li
 
 
 def table_frame(dataset: Dataset, table_id: str, *, corrected: bool = True) -> pd.DataFrame:
-    columns = column_info(dataset.shape(table_id))
+    columns = {**dataset.columns(table_id), "quality": ColumnInfo("quality", "string")}
     records = [
         {name: parse_cell(text, columns[name]) for name, text in row.items()}
         for row in table_text(dataset, table_id, corrected=corrected)
     ]
-    frame = frame_of(records, dataset.shape(table_id))
+    frame = frame_of(records, columns)
     frame.attrs = dict(table_attrs(dataset, table_id, corrected=corrected).items())
     return frame
 
 
-def records_frame(dataset: Dataset, records: list[Record], shape: Shape) -> pd.DataFrame:
-    frame = frame_of(records, shape)
-    frame.attrs = dict(dataset_attrs(dataset, shape).items())
+def records_frame(
+    dataset: Dataset, records: list[Record], columns: Mapping[str, ColumnInfo]
+) -> pd.DataFrame:
+    frame = frame_of(records, columns)
+    frame.attrs = dict(dataset_attrs(dataset, columns).items())
     return frame

@@ -1,39 +1,17 @@
 """Turn a file's text into a typed frame, checked by its pandera model."""
 
 import difflib
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping
 
 import pandas as pd
 from pandera.errors import SchemaErrors
 
 from liquid_acoustics.errors import DataError, Problem
+from liquid_acoustics.loaders.dtypes import frame_of
 from liquid_acoustics.loaders.records import Record, parse_cell
 from liquid_acoustics.schemas.info import ColumnInfo
-from liquid_acoustics.schemas.registry import Shape, column_info, stored_columns
+from liquid_acoustics.schemas.registry import Shape, stored_columns
 from liquid_acoustics.storage.csv_text import TextTable
-
-TEXT_DTYPE = "str" if int(pd.__version__.partition(".")[0]) >= 3 else "object"
-_DTYPES = {"number": "float64", "integer": "int64", "boolean": "bool", "string": TEXT_DTYPE}
-
-
-def dtype_of(column: ColumnInfo) -> str:
-    return "Int64" if column.type == "integer" and column.nullable else _DTYPES[column.type]
-
-
-def build_frame(records: Sequence[Mapping[str, Any]], dtypes: Mapping[str, str]) -> pd.DataFrame:
-    """A frame of these columns, with the same dtypes whether or not there are rows."""
-    series = {}
-    for name, dtype in dtypes.items():
-        values = [record[name] for record in records]
-        if dtype in ("int64", "bool") and None in values:
-            dtype = "object"
-        series[name] = pd.Series(values, dtype=dtype)
-    return pd.DataFrame(series)
-
-
-def frame_of(records: Sequence[Mapping[str, Any]], shape: Shape) -> pd.DataFrame:
-    return build_frame(records, {name: dtype_of(c) for name, c in column_info(shape).items()})
 
 
 def validated_records(table: TextTable, shape: Shape) -> list[Record]:
@@ -49,7 +27,7 @@ def validated_records(table: TextTable, shape: Shape) -> list[Record]:
             except ValueError:
                 problems.append(table.problem(index, name, _expectation(column)))
     try:
-        frame = build_frame(records, {name: dtype_of(c) for name, c in columns.items()})
+        frame = frame_of(records, columns)
         shape.to_schema().validate(frame, lazy=True, inplace=True)
     except SchemaErrors as errors:
         # A failure with no row of its own follows from one that has, or from the header.

@@ -27,7 +27,8 @@ def find_problems(dataset: Dataset, *, ledger: bool = True) -> list[Problem]:
     for name in [*dataset.folder.content_names, *GENERATED_KEYS]:
         try:
             readable[name] = dataset.folder.text(name)
-            dataset.records(name)
+            if not dataset.records(name) and name in dataset.tables:
+                problems.append(Problem(readable[name].file, "the table has no rows; restore them"))
             valid.add(name)
         except DataError as error:
             problems += error.problems

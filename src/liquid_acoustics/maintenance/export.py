@@ -12,11 +12,11 @@ import pandas as pd
 
 from liquid_acoustics.errors import DataError, InputError, Problem
 from liquid_acoustics.loaders.dataset import Dataset
+from liquid_acoustics.loaders.dtypes import TEXT_DTYPE, build_frame, dtype_of
 from liquid_acoustics.loaders.frames import records_frame, table_attrs, table_frame, table_text
 from liquid_acoustics.loaders.names import name_key, resolve_table
 from liquid_acoustics.loaders.records import BOOLEANS
 from liquid_acoustics.loaders.references import reference_text, references_by_id
-from liquid_acoustics.loaders.typed import TEXT_DTYPE, build_frame, dtype_of
 from liquid_acoustics.physics.views import measurements_frame
 from liquid_acoustics.schemas.registry import Shape, column_info
 from liquid_acoustics.schemas.shared import Measurements
@@ -105,7 +105,7 @@ def prepare(dataset: Dataset, name: str, *, corrected: bool = True) -> Export:
             *frame["reference_id"],
         ]
     else:
-        frame = records_frame(dataset, dataset.records(name), shape)
+        frame = records_frame(dataset, dataset.records(name), column_info(shape))
         rows = dataset.folder.text(name).rows
     works = references_by_id(dataset)
     metadata = {

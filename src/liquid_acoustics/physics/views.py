@@ -6,6 +6,7 @@ import pandas as pd
 from pandera.typing import DataFrame
 
 from liquid_acoustics.loaders.dataset import Dataset, open_dataset
+from liquid_acoustics.loaders.dtypes import TEXT_DTYPE, build_frame
 from liquid_acoustics.loaders.frames import dataset_attrs, records_frame
 from liquid_acoustics.loaders.names import (
     liquids_by_id,
@@ -15,10 +16,10 @@ from liquid_acoustics.loaders.names import (
     unknown_name,
 )
 from liquid_acoustics.loaders.records import Record
-from liquid_acoustics.loaders.typed import TEXT_DTYPE, build_frame
 from liquid_acoustics.physics.measurement import ATTENUATION, SPEED, measurements_of
 from liquid_acoustics.physics.model import Model
 from liquid_acoustics.physics.ranking import audited_deviation, ranked_models
+from liquid_acoustics.schemas.registry import column_info
 from liquid_acoustics.schemas.shared import QUANTITY_UNITS, Measurements
 
 _QUANTITIES = {name_key(name): name for name in QUANTITY_UNITS}
@@ -77,7 +78,7 @@ def measurements_frame(
         for found in measurements_of(dataset, liquid_id)
         if wanted in (None, found.quantity)
     ]
-    frame = records_frame(dataset, records, Measurements)
+    frame = records_frame(dataset, records, column_info(Measurements))
     Measurements.validate(frame, inplace=True)
     return frame
 

@@ -12,7 +12,7 @@ class ColumnInfo:
     name: str
     type: str
     description: str = ""
-    nullable: bool = True
+    nullable: bool = False
     unique: bool = False
     limits: Mapping[str, Any] = field(default_factory=dict)
     unit: str = ""

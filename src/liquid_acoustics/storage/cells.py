@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 _NUMBER = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,4}))?", re.ASCII)
 _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+(?:[eE][+-]?\d+)?", re.ASCII)
-_DECIMAL_POINT = re.compile(r"[+-]?\d*\.\d+(?:[eE][+-]?\d+)?", re.ASCII)
+# A decimal-comma spreadsheet leaves 1.5e-3 as text, so exponents say nothing of the file's mark.
+_DECIMAL_POINT = re.compile(r"[+-]?\d*\.\d+", re.ASCII)
 _THREE_DIGITS_AFTER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _GROUPED = re.compile(
     r"[+-]?[1-9]\d{0,2}(?P<group>[.,'\u00a0\u202f\u2019])\d{3}(?:(?P=group)\d{3})*"
@@ -55,7 +56,7 @@ def comparable(text: str) -> str:
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """The decimal mark that a file's unambiguous numbers use; None if they use both."""
-    plain = [text.translate(_MINUS_SIGNS) for text in texts]
+    plain = [text.translate(_MINUS_SIGNS) for text in texts if text[-1:].isdigit()]
     telling = [text for text in plain if not _THREE_DIGITS_AFTER.fullmatch(text)]
     if not any(map(_DECIMAL_COMMA.fullmatch, telling)):
         return "."

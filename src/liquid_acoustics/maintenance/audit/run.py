@@ -34,6 +34,7 @@ CHECKS = (
     labels.ranges,
     labels.held_temperatures,
     smoothness.series,
+    smoothness.temperature_trend,
     cross_source.repeats,
     cross_source.other_papers,
     references.values,
