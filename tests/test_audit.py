@@ -1,0 +1,130 @@
+from itertools import islice
+
+import pytest
+from CoolProp.CoolProp import PropsSI
+
+import liquid_acoustics as la
+from liquid_acoustics.loaders.dataset import cell_of, open_dataset
+from liquid_acoustics.maintenance.audit.mutation import trials
+from liquid_acoustics.maintenance.audit.run import audit
+from liquid_acoustics.storage.cells import Cell
+
+ATTENUATION = "attenuation_over_f2_1e_15_s2_m"
+
+
+def test_the_dataset_passes(run):
+    assert run("audit")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("table_id", "row_id", "column", "text", "check"),
+    [
+        ("greenspan_3e_21", "g21-04", "speed_m_s", "1482.6", "equation"),
+        ("npl_coefficients", "npl-20", "coefficient", "5.048813", "npl"),
+        ("smith_lawson_water", "sl-07", "speed_observed_m_s", "1538", "srivastava"),
+        ("srivastava_8", "sv8-02", "temperature_c", "82.15", "srivastava"),
+        ("niemczewski_2", "n2-20", "speed_m_s", "1620", "n_quotient"),
+        ("niemczewski_4", "n4-04", "halogen_weight_percent", "78.3", "weight_share"),
+        ("niemczewski_8", "n8-04", "surface_tension_calculated_dyn_cm", "21.77", "formula"),
+        ("niemczewski_7_measured", "n7m-22", "minus_dc_dt_m_s_k", "6.5", "slope"),
+        ("niemczewski_differences", "ndiff-01", "liquid_count", "38", "shares"),
+        ("niemczewski_class_constants", "nclass-07", "n", "48.7", "class_mean"),
+        ("greenspan_3e_13", "g13-18", "speed_m_s", "1068", "smoothness"),
+        ("greenspan_3e_06", "g06-01", "speed_m_s", "3220", "temperature_trend"),
+        ("greenspan_3e_14", "g14-02", "temperature_c", "72", "isotherm"),
+        ("greenspan_3e_20", "g20-03", ATTENUATION, "53.8", "repeat"),
+        ("oakley_1", "o1-30", "a0", "1171.1", "cross_source"),
+        ("oakley_1", "o1-75", "a2", "-0.2911", "model_range"),
+        ("oakley_1", "o1-77", "a1", "6.5", "usable_range"),
+        ("oakley_1", "o1-43", "a2", "3", "curvature"),
+        ("oakley_1", "o1-43", "a2", "-3", "pressure_trend"),
+        ("oakley_1", "o1-94", "a0", "1475.1", "homologues"),
+        ("oakley_1", "o1-03", "a1", "0.4", "unusable_row"),
+        ("greenspan_3e_03", "g03-01", "speed_m_s", "893", "reference"),
+        ("greenspan_3e_25", "g25-12", "speed_m_s", "1499.4", "reference"),
+        ("greenspan_3e_23", "g23-05", ATTENUATION, "5.3", "classical_floor"),
+        ("greenspan_3e_15", "g15-05", ATTENUATION, "249", "pressure_trend"),
+        (
+            "greenspan_attenuation_ratios",
+            "gratio-04",
+            "attenuation_over_classical",
+            "400",
+            "classical_ratio",
+        ),
+    ],
+)
+def test_each_check_can_fail(table_id, row_id, column, text, check):
+    cell = Cell(table_id, row_id, column)
+    findings = audit(open_dataset().with_cells({cell: text})).unflagged
+    assert check in {finding.check for finding in findings if cell in finding.cells}
+
+
+NUMERIC_CORRECTIONS = la.corrections().query(
+    "column in ('coefficient', 'speed_calculated_m_s', 'difference_m_s', 'density_g_cm3', 'a1', "
+    "'coefficient_pressure_unit') or table_id in ('greenspan_3e_18', 'greenspan_3e_21', "
+    "'greenspan_3e_25', 'greenspan_3e_26', 'niemczewski_5') or row_id in ('o1-31', 'o1-34')"
+)
+
+
+@pytest.mark.parametrize(
+    "line",
+    NUMERIC_CORRECTIONS.to_dict("records"),
+    ids=lambda line: f"{line['row_id']}-{line['column']}",
+)
+def test_undoing_a_correction_fails_the_audit(line):
+    assert list(audit(open_dataset().with_cells({cell_of(line): line["original"]})).faults())
+
+
+def test_a_finding_needs_a_flag_and_a_flag_needs_its_finding(data, edit, run):
+    edit(data / "greenspan/greenspan_3e_26.csv", "1602.0", "1600.4")
+    edit(data / "niemczewski/niemczewski_2.csv", "1600,", "1700,")
+    edit(data / "greenspan/greenspan_3e_03.csv", ",962,", ",992,")
+    status, output = run("audit", "--data", data)
+    assert status == 1
+    assert "g26-06 speed_m_s: its smoothness finding has gone" in output
+    assert "add to flags.csv:\n  niemczewski_2,n2-20," in output
+    assert "g03-02 speed_m_s: the flag records" in output
+
+
+def test_a_widened_usable_range_fails():
+    cell = Cell("oakley_1", "o1-03", "usable_pressure_max_mpa")
+    assert audit(open_dataset().with_cells({cell: "50"})).outdated == [cell]
+
+
+def test_every_oakley_row_has_a_verdict_and_the_ranges_hold():
+    rows = la.load("oakley_1").merge(la.liquids()[["liquid_id", "coolprop_fluid"]])
+    assert rows[["verdict", "usable_basis"]].notna().all(axis=None)
+    assert ((rows["verdict"] == "unusable") == rows["usable_pressure_max_mpa"].isna()).all()
+    assert (rows.query("verdict != 'usable'")["quality"] == "suspect").all()
+    for row in (
+        rows.fillna({"a3": 0})
+        .dropna(subset=["coolprop_fluid", "usable_pressure_max_mpa"])
+        .itertuples()
+    ):
+        end = row.usable_pressure_max_mpa
+        p = end if row.coefficient_pressure_unit == "MPa" else end / 0.0980665
+        expected = PropsSI("A", "T", row.temperature_c + 273.15, "P", end * 1e6, row.coolprop_fluid)
+        assert row.a0 + row.a1 * p + row.a2 * p**2 + row.a3 * p**3 == pytest.approx(
+            expected, rel=0.02
+        )
+
+
+def test_checks_tell_how_each_value_was_checked():
+    evidence = la.checks().set_index(["row_id", "column"])["evidence"]
+    assert evidence["g21-04", "speed_m_s"] == "external"
+    assert evidence["n2-20", "speed_m_s"] == "internal"
+    assert evidence["o1-03", "a0"] == "unchecked"
+
+
+def test_the_measure_of_the_audit_is_seeded():
+    first, second = (list(islice(trials(open_dataset(), seed=3), 5)) for _ in range(2))
+    assert first == second
+    assert all(trial.moved_percent > 1 for trial in first)
+    assert any(trial.caught for trial in first)
+
+
+def test_rows_with_a_corrected_a2_rise_over_their_stated_range():
+    rows = la.load("oakley_1").fillna({"a3": 0}).set_index("row_id")
+    for row in rows.loc[la.corrections().query("column == 'a2'")["row_id"]].itertuples():
+        p = row.pressure_max_mpa / (1 if row.coefficient_pressure_unit == "MPa" else 0.0980665)
+        assert row.a1 * p + row.a2 * p**2 + row.a3 * p**3 > 100

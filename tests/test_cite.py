@@ -1,0 +1,110 @@
+import hashlib
+import json
+import os
+import sys
+from pathlib import Path
+
+import jsonschema
+import pandas as pd
+import pytest
+import yaml
+from pybtex.database import parse_string
+
+import liquid_acoustics as la
+from liquid_acoustics.answers.citation_formats import FORMATS
+from liquid_acoustics.loaders.dataset import open_dataset
+
+SOURCES = {"greenspan_1972", "srivastava_varshni", "oakley_2003", "niemczewski_1976", "npl_guide"}
+
+
+def cited(what):
+    _, *keys = parse_string(la.cite(what), "bibtex").entries
+    return set(keys)
+
+
+def test_the_dataset_entry_names_version_and_fingerprint():
+    (entry,) = parse_string(la.cite(), "bibtex").entries.values()
+    assert entry.fields["version"] == la.__version__
+    assert la.fingerprint() in entry.fields["note"]
+    assert len(entry.persons["author"]) == 1
+
+
+def test_exactly_the_works_behind_the_rows():
+    water = la.load("3e-21")
+    heavy = water.query("liquid_id == 'heavy_water'")
+    assert cited(heavy) == cited(heavy.set_index("row_id")) == {"greenspan_1972", "wilson_1961"}
+    assert cited(heavy.iloc[0]) == cited(heavy)
+    assert cited("3e-21") == cited(heavy) | {"lovett_1969", "greenspan_1957"}
+    assert cited(water.iloc[:0]) == set()
+    assert cited(la.measurements("MEK")) == {"oakley_2003", "atoyan_1975"}
+    assert cited(pd.concat([heavy, la.load("oakley_2")])) == cited([heavy, "oakley_2"])
+    assert cited(la.models("water").query("model_id == 'marczak'")) == {"npl_guide", "marczak_1997"}
+    assert cited(la.explain("water", 20)) == {"npl_guide", "bilaniuk_1993", "bilaniuk_1996"}
+
+
+def test_every_work_parses_in_every_format():
+    tables = list(la.tables()["table_id"])
+    items = json.loads(la.cite(tables, "csl-json"))
+    assert {item["id"] for item in items[1:]} == cited(tables) > SOURCES
+    assert len(la.cite(tables, "text").splitlines()) == len(items)
+
+
+def test_frames_that_cannot_be_traced_are_refused():
+    with pytest.raises(la.InputError, match="no row_id"):
+        la.cite(la.load("3e-21")[["speed_m_s"]])
+    old = la.load("3e-21")
+    old.attrs["dataset_fingerprint"] = "0" * 64
+    with pytest.raises(la.InputError, match="not the installed data"):
+        la.cite(old)
+
+
+def test_text_from_data_stays_text_in_bibtex():
+    work = open_dataset().records("references")[0] | {
+        "title": r"}, x = {\input{a} 5% & $",
+        "authors": "A and B, C.|}{",
+    }
+    (entry,) = parse_string(FORMATS["bibtex"]([work]), "bibtex").entries.values()
+    assert "x" not in entry.fields and "\\input" not in entry.fields["title"]
+    assert len(entry.persons["author"]) == 2
+
+
+def test_the_fingerprint_follows_its_documented_recipe():
+    content = [
+        [
+            "curvature_m_s_k2",
+            "liquid_id",
+            "peak_speed_m_s",
+            "peak_temperature_c",
+            "reference_id",
+            "row_id",
+        ],
+        ["0.0245", "water", "1557", "74", "willard_1947", "svw-01"],
+    ]
+    expected = hashlib.sha256(json.dumps(content, separators=(",", ":")).encode()).hexdigest()
+    assert la.fingerprint("srivastava_willard") == expected
+
+
+def test_one_digit_changes_the_table_and_dataset_fingerprints(data, edit):
+    edit(data / "greenspan/greenspan_3e_20.csv", "124.0", "124")
+    changed, same = la.load("3e-20", data=data).attrs, la.load("3e-21", data=data).attrs
+    assert changed["fingerprint"] != la.fingerprint("3e-20")
+    assert changed["dataset_fingerprint"] != la.fingerprint()
+    assert same["fingerprint"] == la.fingerprint("3e-21")
+
+
+def test_citation_cff_agrees_with_the_package(root):
+    cff = yaml.safe_load((root / "CITATION.cff").read_text())
+    (item,) = json.loads(la.cite(format="csl-json"))
+    assert (cff["type"], cff["version"], cff["title"]) == ("dataset", la.__version__, item["title"])
+    assert cff["authors"] == [{"name": item["author"][0]["literal"]}]
+    titles = la.references().set_index("reference_id").loc[list(SOURCES), "title"]
+    assert {reference["title"] for reference in cff["references"]} == set(titles)
+
+
+def test_citation_cff_is_valid(root):
+    schema = Path(sys.prefix, "share/cff/cffconvert/schemas/1.2.0/schema.json")
+    if not schema.exists() and not os.environ.get("CI"):
+        pytest.skip("scripts/test installs the CFF schema")
+    cff = yaml.safe_load((root / "CITATION.cff").read_text())
+    errors = jsonschema.Draft7Validator(json.loads(schema.read_text("utf-8"))).iter_errors(cff)
+    assert [error.message for error in errors] == []

@@ -1,0 +1,107 @@
+import CoolProp.CoolProp as coolprop
+import pytest
+from chemicals import Tb
+from chemicals.elements import simple_formula_parser
+from chemicals.identifiers import search_chemical
+from scipy import constants
+
+import liquid_acoustics as la
+
+PURE = la.liquids().query("kind == 'pure'").fillna("").to_dict("records")
+
+
+@pytest.mark.parametrize("liquid", PURE, ids=lambda liquid: liquid["liquid_id"])
+def test_identifiers_agree_with_chemicals(liquid):
+    known = search_chemical(liquid["cas"])
+    assert liquid["inchikey"] in (known.InChI_key, "")
+    assert simple_formula_parser(liquid["formula"]) == simple_formula_parser(known.formula)
+    assert liquid["molar_mass_g_mol"] == pytest.approx(known.MW, abs=0.01)
+    assert liquid["liquefied_gas"] == (Tb(liquid["cas"]) < 298.15)
+    if liquid["coolprop_fluid"]:
+        assert coolprop.get_fluid_param_string(liquid["coolprop_fluid"], "CAS") == liquid["cas"]
+
+
+def test_only_pure_liquids_have_identifiers_and_the_rest_say_why():
+    others = la.liquids().query("kind != 'pure'")
+    assert set(others["kind"]) == {"mixture", "polymer", "isomer_open"}
+    assert others["cas"].isna().all() and others["note"].notna().all()
+
+
+@pytest.mark.parametrize(
+    ("name", "liquid_id"),
+    [
+        ("chinoline", "quinoline"),
+        ("A", "argon"),
+        ("ether", "diethyl_ether"),
+        ("mek", "methyl_ethyl_ketone"),
+        ("R134A", "1_1_1_2_tetrafluoroethane"),
+        ("D₂O", "heavy_water"),
+        (" Sea Water ", "sea_water"),
+        ("CCl₄", "carbon_tetrachloride"),
+        ("64-17-5", "ethanol"),
+    ],
+)
+def test_look_up(name, liquid_id):
+    assert la.liquids(name)["liquid_id"].item() == liquid_id
+
+
+def test_isomers_are_listed_and_near_misses_only_suggested():
+    with pytest.raises(la.AmbiguousNameError, match=r"isopentane.*neopentane.*pentane"):
+        la.measurements("C5H12")
+    with pytest.raises(la.UnknownNameError, match="mean 'ethanol'"):
+        la.measurements("ethanoll")
+
+
+def value(liquid, row_id, quantity="speed_of_sound"):
+    return la.measurements(liquid, quantity).set_index("row_id").loc[row_id]
+
+
+def test_conversions_agree_with_scipy():
+    assert value("ethanol", "g18-10").pressure_mpa == pytest.approx(
+        2000 * constants.psi / 1e6, 1e-14
+    )
+    assert value("water", "sl-19", "speed").pressure_mpa.iloc[0] == pytest.approx(
+        1039 * constants.kgf / 100, 1e-14
+    )
+    assert value("helium", "g02-03").pressure_mpa == pytest.approx(
+        2.47 * constants.atm / 1e6, 1e-14
+    )
+    assert value("argon", "g03-01").temperature_c == -187.95
+    assert value("seawater", "g25-01").salinity_g_kg == 33
+    assert value("water", "g23-05", "attenuation").value == 25.3e-15
+    assert value("mercury", "n6-03", "density").value == 13546.2
+    assert value("mercury", "n6-03", "surface_tension").value == 0.475
+
+
+def test_pressures_are_not_passed_off_as_stated():
+    frame = la.measurements().set_index("row_id")
+    assert frame.query("pressure_basis in ('vapor', 'unstated')")["pressure_mpa"].isna().all()
+    assert set(frame.loc[["g03-01", "g02-01"], "pressure_basis"]) == {"vapor"}
+    assert set(frame.loc["n1-01", "pressure_basis"]) == {"unstated"}
+    assert frame.loc["g14-01", "pressure_mpa"] == constants.atm / 1e6
+
+
+def test_a_flag_does_not_taint_the_other_quantities_of_its_row():
+    quality = (
+        la.measurements("pentane").query("row_id == 'g11-01'").set_index("quantity")["quality"]
+    )
+    assert quality.to_dict() == {"speed_of_sound": "suspect", "attenuation_over_f2": "ok"}
+
+
+def test_calculated_values_are_marked():
+    origins = la.measurements("water").query("row_id in ('sl-01', 'g21-01', 'g22-01')")
+    assert list(origins["origin"]) == ["calculated", "measured", "measured", "calculated"]
+
+
+def test_every_quantity_cell_is_a_measurement():
+    prefixes = ("speed_m_s", "speed_observed", "speed_calculated", "attenuation_over_f2")
+    cells = 0
+    for table_id in la.tables()["table_id"]:
+        frame = la.load(table_id)
+        columns = [c for c in frame if c.startswith((*prefixes, "density", "surface_tension"))]
+        cells += frame[columns].count().sum()
+    assert len(la.measurements().query("table_id != 'oakley_1'")) == cells
+
+
+def test_an_empty_result_keeps_its_columns():
+    assert la.measurements("quinoline", "attenuation").dtypes.equals(la.measurements().dtypes)
