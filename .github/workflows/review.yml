@@ -1,0 +1,25 @@
+name: review
+
+on: pull_request
+
+permissions:
+  contents: read
+
+jobs:
+  review:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+          persist-credentials: false
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - name: Data changes
+        env:
+          BASE: origin/${{ github.base_ref }}
+        run: scripts/run diff "$BASE" --check --format markdown >> "$GITHUB_STEP_SUMMARY"
+      - name: Lint, validate, audit and test
+        if: ${{ !cancelled() }}
+        run: .ci/run
