@@ -281,3 +281,23 @@ def test_a_first_speed_imports_no_heavy_library():
         "print(sorted({'pandas', 'pandera', 'CoolProp', 'matplotlib'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize("state", [(20, 200), (20, 500), (-300,), (1e300,), (20, -1)])
+def test_extrapolation_refuses_the_impossible(state):
+    with pytest.raises(la.OutOfRangeError, match="unphysical"):
+        la.speed_of_sound("water", *state, out_of_range="extrapolate")
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: la.attenuation("water", 20, 5e6), "hertz"),
+        (lambda: la.explain("ethanol", 20, quantity="density"), "measurements"),
+        (lambda: la.estimates.speed(38.5, 21.78, 0), "positive"),
+        (lambda: la.estimates.speed(38, [21.78], 0.7), "NumPy array"),
+    ],
+)
+def test_likely_mistakes_are_named(call, words):
+    with pytest.raises(la.InputError, match=words):
+        call()

@@ -128,3 +128,8 @@ def test_rows_with_a_corrected_a2_rise_over_their_stated_range():
     for row in rows.loc[la.corrections().query("column == 'a2'")["row_id"]].itertuples():
         p = row.pressure_max_mpa / (1 if row.coefficient_pressure_unit == "MPa" else 0.0980665)
         assert row.a1 * p + row.a2 * p**2 + row.a3 * p**3 > 100
+
+
+def test_a_flag_in_another_unit_does_not_answer_its_finding(data, edit, run):
+    edit(data / "flags.csv", ",7.43,%,", ",7.43,m/s,")
+    assert "the flag records 7.43 m/s" in run("audit", "--data", data)[1]

@@ -35,6 +35,8 @@ def test_exactly_the_works_behind_the_rows():
     assert cited(heavy) == cited(heavy.set_index("row_id")) == {"greenspan_1972", "wilson_1961"}
     assert cited(heavy.iloc[0]) == cited(heavy)
     assert cited("3e-21") == cited(heavy) | {"lovett_1969", "greenspan_1957"}
+    assert cited(la.describe("3e-21")) == cited("3e-21")
+    assert cited(heavy.add_prefix("d2o_")) == cited(heavy)
     assert cited(water.iloc[:0]) == set()
     assert cited(la.measurements("MEK")) == {"oakley_2003", "atoyan_1975"}
     assert cited(pd.concat([heavy, la.load("oakley_2")])) == cited([heavy, "oakley_2"])

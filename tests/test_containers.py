@@ -71,3 +71,8 @@ def test_pint_quantities_are_converted():
 def test_other_input_is_refused(t):
     with pytest.raises(la.InputError, match="temperature_c"):
         la.speed_of_sound("water", t)
+
+
+def test_an_xarray_unit_attribute_is_not_ignored():
+    with pytest.raises(la.InputError, match="units='bar'"):
+        la.speed_of_sound("water", 20, xr.DataArray([10.0], dims="p", attrs={"units": "bar"}))

@@ -22,7 +22,7 @@ def delimited(text, delimiter, decimal_comma=False, quoting=csv.QUOTE_MINIMAL):
     header, *rows = csv.reader(io.StringIO(text))
     for row in rows if decimal_comma else []:
         for i, cell in enumerate(row):
-            if header[i] != "source_text" and re.fullmatch(r"-?\d+\.\d+(e-?\d+)?", cell):
+            if re.fullmatch(r"-?\d+\.\d+(e-?\d+)?", cell):
                 row[i] = cell.replace(".", ",")
     buffer = io.StringIO()
     csv.writer(buffer, delimiter=delimiter, quoting=quoting).writerows([header, *rows])
@@ -59,8 +59,7 @@ VARIANTS = {
 def test_spreadsheet_variants_read_the_same_and_fix_restores_them(variant, data, run, snapshot):
     clean, (_, verdict) = snapshot(data), run("validate")
     for path in data.rglob("*.csv"):
-        if variant != "minus" or path.name != "corrections.csv":
-            path.write_bytes(VARIANTS[variant](path.read_text(encoding="utf-8")))
+        path.write_bytes(VARIANTS[variant](path.read_text(encoding="utf-8")))
     assert snapshot(data) != clean
     status, output = run("diff", la.bundled_data_dir(), data, "--check")
     assert (status, "No changes" in output) == (0, True), output

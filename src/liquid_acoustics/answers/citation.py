@@ -7,6 +7,7 @@ import pandas as pd
 from liquid_acoustics.answers.citation_formats import FORMATS, dataset_work
 from liquid_acoustics.errors import InputError, UnknownNameError
 from liquid_acoustics.loaders.dataset import Dataset, open_dataset, text_rows
+from liquid_acoustics.loaders.description import Description
 from liquid_acoustics.loaders.names import resolve_table
 from liquid_acoustics.loaders.references import references_by_id, references_of
 from liquid_acoustics.physics.model import Model
@@ -46,6 +47,8 @@ def _works(dataset: Dataset, pairs: _Pairs) -> list[str]:
 
 
 def _works_behind(dataset: Dataset, item: Any) -> list[str]:
+    if isinstance(item, Description):
+        item = item.table_id
     if isinstance(item, str):
         table_id = resolve_table(dataset, item)
         return _works(dataset, [(table_id, references_of(dataset.records(table_id)))])
@@ -58,10 +61,10 @@ def _works_behind(dataset: Dataset, item: Any) -> list[str]:
             f"Cannot cite a {type(item).__name__}; pass a table id or a frame of rows."
         )
     _require_this_version(dataset, item)
-    # row_id may have moved to the index, or gained a suffix in a merge.
+    # row_id may have moved to the index, or gained a prefix or suffix in a merge.
     levels = [name for name in item.index.names if name is not None and name not in item.columns]
     frame = item.reset_index(levels) if levels else item
-    columns = [frame.iloc[:, i] for i, name in enumerate(frame) if str(name).startswith("row_id")]
+    columns = [frame.iloc[:, i] for i, name in enumerate(frame) if "row_id" in str(name)]
     if columns:
         row_ids = [row_id for column in columns for row_id in column.dropna()]
         return _works(dataset, _row_sources(dataset, row_ids))

@@ -4,6 +4,7 @@ All three libraries are recognized without being imported.
 """
 
 import numbers
+import re
 import sys
 from collections.abc import Callable, Mapping
 from decimal import Decimal
@@ -23,6 +24,12 @@ _PINT_UNITS = {
     "pressure_mpa": "MPa",
     "salinity_g_kg": "g/kg",
     "frequency_mhz": "MHz",
+}
+_UNIT_SPELLINGS = {
+    "temperature_c": r"(°|deg(rees?)?)?[ _]?c(elsius)?",
+    "pressure_mpa": r"mpa|megapascals?",
+    "salinity_g_kg": r"g ?/ ?kg|g kg\^?-1|psu|ppt|1e-3|0\.001",
+    "frequency_mhz": r"mhz|megahertz",
 }
 
 
@@ -63,6 +70,13 @@ def _apply_to_xarray(
     if any(_is_labelled(value) for value in arguments.values()):
         raise InputError("Pass pandas or xarray objects, not both; .to_xarray() converts.")
     labelled = [value for value in arguments.values() if isinstance(value, xarray.DataArray)]
+    for name, value in arguments.items():
+        stated = value.attrs.get("units") if isinstance(value, xarray.DataArray) else None
+        if stated and not re.fullmatch(_UNIT_SPELLINGS[name], str(stated), re.IGNORECASE):
+            raise InputError(
+                f"{name} has the attribute units={stated!r}. Convert it to {_PINT_UNITS[name]} "
+                "and update the attribute, or wrap its data in a Pint quantity."
+            )
     try:
         xarray.align(*labelled, join="exact", copy=False)
     except ValueError as error:

@@ -16,7 +16,7 @@ from liquid_acoustics.loaders.references import reference_text, references_by_id
 from liquid_acoustics.physics.model import Model
 from liquid_acoustics.physics.polynomial import Floats
 from liquid_acoustics.physics.ranking import audited_deviation, ranked_models
-from liquid_acoustics.physics.views import resolve_quantity
+from liquid_acoustics.physics.views import resolve_modelled_quantity
 from liquid_acoustics.schemas.shared import QUANTITY_UNITS
 
 _RANGE_BASES = {
@@ -98,7 +98,7 @@ def explain(
     >>> la.explain("ethanol", temperature_c=25, pressure_mpa=50).model_id
     'wilson_bradley'
     """
-    selector = find_selector(liquid, resolve_quantity(quantity), model)
+    selector = find_selector(liquid, resolve_modelled_quantity(quantity), model)
     outcome, numbers = Outcome(), {}
 
     def at_one_state(arrays: dict[str, Numbers]) -> Floats:

@@ -35,9 +35,14 @@ def out_of_range_error(
         return OutOfRangeError("\n".join(lines))
     lines += ["Covered:", *(f"  {text}" for text in coverage(selector.models))]
     if extrapolating:
-        lines.append("No model can be extrapolated there: none varies in the direction needed.")
+        lines.append(
+            "No model can be extrapolated there: none varies in the direction needed, "
+            "or the result would be unphysical."
+        )
     else:
-        lines.append('Choose a covered state, or set out_of_range to "nan" or "extrapolate".')
+        lines.append(
+            'Choose a covered state, or set out_of_range to "extrapolate" (or "nan" in Python).'
+        )
     return OutOfRangeError("\n".join(lines))
 
 

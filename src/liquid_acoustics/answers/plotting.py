@@ -13,7 +13,7 @@ from liquid_acoustics.physics.measurement import ATTENUATION, SPEED, Measurement
 from liquid_acoustics.physics.model import Model, span_text
 from liquid_acoustics.physics.ranking import ranked_models
 from liquid_acoustics.physics.units import AMBIENT_MPA, convert, is_ambient
-from liquid_acoustics.physics.views import resolve_quantity
+from liquid_acoustics.physics.views import resolve_modelled_quantity
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -91,9 +91,7 @@ def plot(
     'Absolute pressure (MPa)'
     """
     dataset = open_dataset()
-    liquid_id, quantity = resolve_liquid(dataset, liquid), resolve_quantity(quantity)
-    if quantity not in _Y_AXES:
-        raise InputError(f"plot draws {' or '.join(_Y_AXES)}; la.measurements() has {quantity}.")
+    liquid_id, quantity = resolve_liquid(dataset, liquid), resolve_modelled_quantity(quantity)
     record = liquids_by_id(dataset)[liquid_id]
     points = [point for point in measurements_of(dataset, liquid_id) if point.quantity == quantity]
     models = ranked_models(dataset, liquid_id, quantity)

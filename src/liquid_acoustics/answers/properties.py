@@ -24,6 +24,8 @@ OutOfRange = Literal["raise", "nan", "extrapolate"]
 _CHOICES = get_args(OutOfRange)
 _PLAIN_NUMBERS = (float, int, np.float64)
 _HZ_PER_MHZ = 1e6
+# Ten times the highest frequency in the dataset; more is likelier a value in hertz.
+_HIGHEST_MHZ = 10_000
 
 
 @overload
@@ -114,8 +116,11 @@ def attenuation(
 
     def at_frequency(over_f2: Floats, arrays: dict[str, Numbers]) -> Floats:
         hertz = arrays["frequency_mhz"].astype(float) * _HZ_PER_MHZ
-        if ((hertz < 0) | np.isinf(hertz)).any():
-            raise InputError("frequency_mhz must be finite and not negative.")
+        if ((hertz < 0) | (hertz > _HIGHEST_MHZ * _HZ_PER_MHZ)).any():
+            raise InputError(
+                f"frequency_mhz must be from 0 to {_HIGHEST_MHZ} MHz. "
+                "If it is in hertz, divide it by 1e6."
+            )
         return np.asarray(over_f2 * (hertz * hertz) * ATTENUATION_UNITS[unit])
 
     selector = find_selector(liquid, ATTENUATION, model)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,11 +10,14 @@ from numpy.typing import NDArray
 
 from liquid_acoustics.loaders.dataset import Dataset, per_dataset
 from liquid_acoustics.loaders.names import liquids_by_id, name_key, require_text, unknown_name
+from liquid_acoustics.physics.measurement import SPEED
 from liquid_acoustics.physics.model import Box, Model
 from liquid_acoustics.physics.polynomial import BLOCK_SIZE, Floats, aligned_empty
 from liquid_acoustics.physics.ranking import ranked_models
+from liquid_acoustics.physics.units import ZERO_CELSIUS_K
 
 Mask = NDArray[np.bool_]
+_FARTHEST = 1e6
 _Cut = tuple[int, np.ufunc, float]
 State = tuple[float, float | None, float]
 """Temperature, pressure (None if omitted) and salinity."""
@@ -166,10 +169,11 @@ class Selector:
                 continue
             distances = np.array([_distance(box, model, block) for box, model in group])
             nearest, reachable = distances.argmin(axis=0), np.isfinite(distances).any(axis=0)
-            for index, (_, model) in enumerate(group):
+            for index, (box, model) in enumerate(group):
                 where = np.flatnonzero(pending & reachable & (nearest == index))
-                if where.size:
-                    out[where] = block.evaluate(model, where)
+                values, physical = _extended(box, model, block, where)
+                if (where := where[physical]).size:
+                    out[where] = values[physical]
                     outcome.used[model] = outcome.extrapolated[model] = None
                     pending[where] = False
 
@@ -203,6 +207,18 @@ def _cuts(box: Box, extents: list[tuple[float, float]]) -> list[_Cut] | None:
     return cuts
 
 
+def _extended(
+    box: Box, model: Model, block: _Block, where: NDArray[np.intp]
+) -> tuple[Floats, Mask]:
+    """A model's values beyond its range, and which of them a liquid could have."""
+    at_top_pressure = replace(block, p=np.minimum(block.p, box.p_high))
+    with np.errstate(all="ignore"):
+        values, at_top = block.evaluate(model, where), at_top_pressure.evaluate(model, where)
+    state = (block.t > -ZERO_CELSIUS_K) & (block.p >= 0) & (block.salinity >= 0)
+    turned_over = (values < at_top) & (model.quantity == SPEED)
+    return values, state[where] & np.isfinite(values) & (values > 0) & ~turned_over
+
+
 def _distance(box: Box, model: Model, block: _Block) -> Floats:
     """How far outside each state is, counting 1 K, 1 MPa and 1 g/kg alike."""
     axes = (block.t, block.p, block.salinity)
@@ -213,7 +229,7 @@ def _distance(box: Box, model: Model, block: _Block) -> Floats:
             gap = np.abs(axis - np.clip(axis, low, high))
         total += gap if can_extend else np.where(gap > 0, np.inf, 0)
     # Rounded, so that range ends a hair apart leave the choice to the ranking.
-    return np.nan_to_num(total, nan=np.inf, posinf=np.inf).round(3)
+    return np.where(total < _FARTHEST, np.minimum(total, _FARTHEST).round(3), np.inf)
 
 
 @per_dataset

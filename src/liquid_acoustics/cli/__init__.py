@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 
@@ -19,7 +20,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     use.add_commands(commands)
     maintain.add_commands(commands)
-    arguments = parser.parse_args(argv)
+    arguments = parser.parse_args(_with_negatives_attached(sys.argv[1:] if argv is None else argv))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -37,3 +38,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"liquid-acoustics: {error}", file=sys.stderr)
         return 2
     return status
+
+
+def _with_negatives_attached(words: Sequence[str]) -> list[str]:
+    """argparse takes -1e-3 for an option unless it is joined to its own with "="."""
+    joined: list[str] = []
+    for word in words:
+        if joined and re.fullmatch(r"-\w|--[\w-]+", joined[-1]) and re.match(r"-\.?\d", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined

@@ -35,7 +35,7 @@ def add_commands(commands: Commands) -> None:
     parser = command(commands, "correct", _correct)
     for name in ("table", "row_id", "column"):
         parser.add_argument(name)
-    parser.add_argument("--value", required=True, help="with its digits; write --value=-1e-3")
+    parser.add_argument("--value", required=True, help="with its significant digits")
     parser.add_argument("--evidence", required=True, help="what singles out this edit")
     parser.add_argument("--evidence-kind", choices=("internal", "external"), default="internal")
     parser.add_argument("--source-text", help="the characters of the OCR text (default: the cell)")

@@ -71,6 +71,8 @@ def _show(arguments: Namespace) -> int:
     if arguments.format == "text" and name in dataset.tables:
         print(table_view(dataset, name, corrected))
         return 0
+    if not corrected and name not in dataset.tables:
+        raise la.InputError(f"--as-read applies to the sources' tables, not to {name}.")
     table = export.prepare(dataset, name, corrected=corrected)
     if arguments.format == "text":
         print(
@@ -105,7 +107,8 @@ def _speed(arguments: Namespace) -> int:
     elif arguments.explain:
         print(answer)
     else:
-        print(f"{answer.value:.7g} m/s ({answer.model_id}, {answer.quality})")
+        status = answer.quality + ", extrapolated" * answer.extrapolated
+        print(f"{answer.value:.7g} m/s ({answer.model_id}, {status})")
     return 0
 
 
@@ -124,6 +127,11 @@ def _export(arguments: Namespace) -> int:
         names = export.exportable_names(dataset)
     suffix = output.suffix.lower().removeprefix(".")
     is_file = suffix in _EXPORT_FORMATS and not output.is_dir()
+    if not is_file and not output.is_dir() and (suffix.isalpha() or output.name == "-"):
+        raise la.InputError(
+            f"Cannot write {output}. Name a folder, or a .parquet, .csv or .json file; "
+            "show writes to a pipe."
+        )
     format = arguments.format or (suffix if is_file else _EXPORT_FORMATS[0])
     if is_file and (len(names) > 1 or format != suffix):
         raise la.InputError(
@@ -131,5 +139,5 @@ def _export(arguments: Namespace) -> int:
         )
     targets = {name: output if is_file else output / f"{name}.{format}" for name in names}
     written = export.write_exports(dataset, targets, format, overwrite=arguments.force)
-    print(f"Wrote {len(written)} file{'s' * (len(written) > 1)}: {output}")
+    print(f"Wrote {written[0]}" + f" and {len(written) - 1} more" * (len(written) > 1))
     return 0

@@ -77,6 +77,11 @@ def _ledger_line(dataset: Dataset, correction: Correction) -> TextRow:
     ):
         raise InputError(f"The version must be MAJOR.MINOR.PATCH and at least {current}.")
     earlier = lines_by_cell(dataset, "corrections").get(cell)
+    if earlier and earlier[-1]["version"] == version:
+        raise InputError(
+            f"{cell} already has a correction in {version}. Revert that one if it is not "
+            "released yet, or leave out --version."
+        )
     as_read = earlier[0]["source_text"] or "" if earlier else dataset.cell_text(cell)
     return {
         **cell._asdict(),

@@ -146,6 +146,8 @@ def read_export(path: str | os.PathLike[str]) -> pd.DataFrame:
     readers = {".parquet": _read_parquet, ".json": _read_json, ".csv": _read_csv}
     if path.suffix.lower() not in readers:
         raise InputError(f"{path} is not an export: expected one of {', '.join(readers)}.")
+    if not path.is_file():
+        raise InputError(f"There is no file {path}; check the path.")
     try:
         metadata, records = readers[path.suffix.lower()](path)
         dtypes = {k: TEXT_DTYPE if v == "string" else v for k, v in metadata["dtypes"].items()}

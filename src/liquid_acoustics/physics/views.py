@@ -5,6 +5,7 @@ from typing import cast
 import pandas as pd
 from pandera.typing import DataFrame
 
+from liquid_acoustics.errors import InputError
 from liquid_acoustics.loaders.dataset import Dataset, open_dataset
 from liquid_acoustics.loaders.dtypes import TEXT_DTYPE, build_frame
 from liquid_acoustics.loaders.frames import dataset_attrs, records_frame
@@ -46,6 +47,15 @@ def resolve_quantity(name: str) -> str:
         listing = f"The quantities are {', '.join(QUANTITY_UNITS)}."
         raise unknown_name("quantity", name, _QUANTITIES, listing)
     return _QUANTITIES[name_key(name)]
+
+
+def resolve_modelled_quantity(name: str) -> str:
+    quantity = resolve_quantity(name)
+    if quantity not in (SPEED, ATTENUATION):
+        raise InputError(
+            f"Only {SPEED} and {ATTENUATION} have models; la.measurements() has {quantity}."
+        )
+    return quantity
 
 
 def measurements(liquid: str | None = None, quantity: str | None = None) -> DataFrame[Measurements]:

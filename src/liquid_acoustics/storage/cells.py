@@ -87,3 +87,16 @@ def canonical(text: str, mark: str | None = ".") -> str:
     sign, whole, fraction, exponent = parts.groups()
     digits = (whole or "0") + (f".{fraction}" if fraction else "")
     return sign.strip("+") + digits + (f"e{int(exponent)}" if exponent else "")
+
+
+def restored_quotation(text: str, mark: str | None, readings: Iterable[str]) -> str:
+    """A quoted OCR number without the minus sign or decimal comma that a spreadsheet gave it.
+
+    A quoted "1,190" is a real thousands separator, unless its line reads it as 1.190.
+    """
+    number = text.translate(_MINUS_SIGNS)
+    if mark == "," and _DECIMAL_COMMA.fullmatch(number):
+        pointed = number.replace(",", ".")
+        if not _THREE_DIGITS_AFTER.fullmatch(number) or pointed in readings:
+            return pointed
+    return number if _NUMBER.fullmatch(number) else text

@@ -13,7 +13,7 @@ from liquid_acoustics.storage import cells
 
 MAX_FILE_BYTES = 50_000_000
 _KEY_COLUMNS = {"row_id", "liquid_id", "reference_id", "table_id"}
-_VERBATIM_COLUMNS = {"source_text"}
+_QUOTATION = "source_text"
 _MAX_TITLE_CELLS = 2
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _BYTE_ORDER_MARKS = {
@@ -164,7 +164,7 @@ def _add_row(
 
 
 def _respell_cells(table: TextTable) -> None:
-    columns = [column for column in table.columns if column not in _VERBATIM_COLUMNS]
+    columns = [column for column in table.columns if column != _QUOTATION]
     mark = cells.decimal_mark({row[column] for row in table.rows for column in columns})
     for index, row in enumerate(table.rows):
         for column in columns:
@@ -176,3 +176,5 @@ def _respell_cells(table: TextTable) -> None:
                 table.problems.append(table.problem(index, column, str(error)))
             if row[column] != typed:
                 table.as_typed[index, column] = typed
+        if _QUOTATION in row:
+            row[_QUOTATION] = cells.restored_quotation(row[_QUOTATION], mark, row.values())

@@ -110,7 +110,7 @@ def audit(dataset: Dataset) -> Audit:
         worst = max(own, key=lambda finding: abs(finding.deviation), default=None)
         if worst is None:
             gone.append(flag)
-        elif not abs(worst.deviation - flag["size"]) <= _SIZE_DRIFT * abs(flag["size"]):
+        elif worst.unit != flag["size_unit"] or not _is_near(worst.deviation, flag["size"]):
             resized.append((flag, worst))
     return Audit(
         compared=len(comparisons(dataset)),
@@ -120,6 +120,10 @@ def audit(dataset: Dataset) -> Audit:
         resized=resized,
         outdated=_outdated_cells(dataset),
     )
+
+
+def _is_near(found: float, recorded: float) -> bool:
+    return abs(found - recorded) <= _SIZE_DRIFT * abs(recorded)
 
 
 def _outdated_cells(dataset: Dataset) -> list[Cell]:

@@ -109,7 +109,7 @@ def _ledger_faults(old: Dataset, new: Dataset) -> Iterator[Fault]:
     for key, line in keyed_rows(old, "corrections").items():
         kept = ledger.get(key)
         if not kept or any(
-            comparable(kept[c]) != comparable(line[c]) for c in ("original", "value")
+            comparable(kept[c]) != comparable(line[c]) for c in ("source_text", "original", "value")
         ):
             message = (
                 f"A released ledger line for {cell_of(line)} was removed or rewritten. Restore it:"
