@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from liquid_acoustics.loaders.dataset import Dataset, per_dataset
-from liquid_acoustics.loaders.names import liquids_by_id, name_key, require_text, unknown_name
+from liquid_acoustics.loaders.names import liquids_by_id, name_key, unknown_name
 from liquid_acoustics.physics.measurement import SPEED
 from liquid_acoustics.physics.model import Box, Model
 from liquid_acoustics.physics.polynomial import BLOCK_SIZE, Floats, aligned_empty
@@ -75,7 +75,6 @@ class Selector:
         ]
 
     def _named(self, model_id: str) -> Model:
-        require_text("model", model_id)
         known = {name_key(model.model_id): model for model in self.models}
         if name_key(model_id) not in known:
             ids = {key: model.model_id for key, model in known.items()}
@@ -171,6 +170,8 @@ class Selector:
             nearest, reachable = distances.argmin(axis=0), np.isfinite(distances).any(axis=0)
             for index, (box, model) in enumerate(group):
                 where = np.flatnonzero(pending & reachable & (nearest == index))
+                if not where.size:
+                    continue
                 values, physical = _extended(box, model, block, where)
                 if (where := where[physical]).size:
                     out[where] = values[physical]

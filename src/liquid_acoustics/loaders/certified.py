@@ -12,7 +12,6 @@ from typing import Any
 from liquid_acoustics.loaders.dataset import Dataset
 from liquid_acoustics.loaders.records import Record, parse_cell
 from liquid_acoustics.schemas.info import ColumnInfo
-from liquid_acoustics.storage.folder import GENERATED_KEYS
 
 CERTIFICATE_FILE = "audit/validated.json"
 _KEPT_FIELDS = ("name", "type", "nullable", "unit", "quantity", "result", "calculated", "derived")
@@ -21,7 +20,7 @@ _KEPT_FIELDS = ("name", "type", "nullable", "unit", "quantity", "result", "calcu
 def certificate(dataset: Dataset) -> str:
     """Validate every file and record it, one file to a line."""
     lines = []
-    for name in [*dataset.folder.content_names, *GENERATED_KEYS]:
+    for name in dataset.folder.csv_names:
         dataset.records(name)
         columns = [
             {key: value for key, value in asdict(column).items() if value and key in _KEPT_FIELDS}

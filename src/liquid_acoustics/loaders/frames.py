@@ -44,9 +44,9 @@ def table_text(dataset: Dataset, table_id: str, *, corrected: bool = True) -> li
     """A validated table's cells with their digits, and each row's quality."""
     dataset.records(table_id)
     ledger = lines_by_cell(dataset, "corrections")
-    rows = []
+    columns, rows = dataset.columns(table_id), []
     for stored in dataset.folder.text(table_id).rows:
-        row = {column: stored[column] for column in dataset.columns(table_id)}
+        row = {column: stored[column] for column in columns}
         cells = cells_of(table_id, row, row)
         quality = dataset.quality(cells)
         if not corrected and quality != "ok":

@@ -8,7 +8,6 @@ from liquid_acoustics.loaders.dataset import Dataset, cell_of, lines_by_cell, te
 from liquid_acoustics.loaders.names import liquid_names, name_key
 from liquid_acoustics.storage.cells import comparable
 from liquid_acoustics.storage.csv_text import TextTable
-from liquid_acoustics.storage.folder import GENERATED_KEYS
 from liquid_acoustics.storage.metadata import version_tuple
 
 # Column -> the shared file that defines its values, and its column there.
@@ -24,7 +23,7 @@ def find_problems(dataset: Dataset, *, ledger: bool = True) -> list[Problem]:
     problems: list[Problem] = []
     readable: dict[str, TextTable] = {}
     valid: set[str] = set()
-    for name in [*dataset.folder.content_names, *GENERATED_KEYS]:
+    for name in dataset.folder.csv_names:
         try:
             readable[name] = dataset.folder.text(name)
             if not dataset.records(name) and name in dataset.tables:
@@ -55,7 +54,7 @@ def require_valid(dataset: Dataset, *, ledger: bool = True) -> None:
 
 def _unlisted_files(dataset: Dataset) -> Iterator[Problem]:
     folder = dataset.folder
-    listed = {folder.file(name) for name in [*folder.content_names, *GENERATED_KEYS]}
+    listed = {folder.file(name) for name in folder.csv_names}
     for path in folder.root.rglob("*.csv"):
         if (file := path.relative_to(folder.root).as_posix()) not in listed:
             yield Problem(file, "not listed in a source.toml; list it or move it out")

@@ -13,7 +13,7 @@ import pandas as pd
 from liquid_acoustics.errors import DataError, InputError, Problem
 from liquid_acoustics.loaders.dataset import Dataset
 from liquid_acoustics.loaders.dtypes import TEXT_DTYPE, build_frame, dtype_of
-from liquid_acoustics.loaders.frames import records_frame, table_attrs, table_frame, table_text
+from liquid_acoustics.loaders.frames import records_frame, table_frame, table_text
 from liquid_acoustics.loaders.names import name_key, resolve_table
 from liquid_acoustics.loaders.records import BOOLEANS
 from liquid_acoustics.loaders.references import reference_text, references_by_id
@@ -92,8 +92,7 @@ def prepare(dataset: Dataset, name: str, *, corrected: bool = True) -> Export:
     if name in dataset.tables:
         frame = table_frame(dataset, name, corrected=corrected)
         rows = table_text(dataset, name, corrected=corrected)
-        attrs = table_attrs(dataset, name)
-        cited = [attrs["source"], *attrs["references"]]
+        cited = [frame.attrs["source"], *frame.attrs["references"]]
     elif name == MEASUREMENTS:
         frame = measurements_frame(dataset)
         rows = [

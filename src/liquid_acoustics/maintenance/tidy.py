@@ -6,7 +6,7 @@ from liquid_acoustics.loaders.dataset import Dataset
 from liquid_acoustics.loaders.validation import require_valid
 from liquid_acoustics.storage.atomic import write_files
 from liquid_acoustics.storage.csv_text import csv_text
-from liquid_acoustics.storage.folder import GENERATED_KEYS, in_stable_order
+from liquid_acoustics.storage.folder import in_stable_order
 
 
 def canonical_files(dataset: Dataset, names: list[str]) -> dict[Path, bytes]:
@@ -23,7 +23,7 @@ def canonical_files(dataset: Dataset, names: list[str]) -> dict[Path, bytes]:
 def fix(dataset: Dataset) -> list[str]:
     """Rewrite every file of a valid folder, and say what changed. An invalid one is untouched."""
     require_valid(dataset)
-    names = [*dataset.folder.content_names, *GENERATED_KEYS]
+    names = dataset.folder.csv_names
     files = canonical_files(dataset, names)
     changed, report = write_files(files), []
     for name, path in zip(names, files, strict=True):

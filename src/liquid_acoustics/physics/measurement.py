@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from liquid_acoustics.loaders.dataset import Dataset, cells_of, per_dataset
+from liquid_acoustics.loaders.names import liquids_by_id
 from liquid_acoustics.loaders.records import Record
 from liquid_acoustics.loaders.references import references_of
 from liquid_acoustics.physics import units
@@ -57,8 +58,11 @@ def measurements_of(dataset: Dataset, liquid_id: str) -> list[Measurement]:
 
 
 def all_measurements(dataset: Dataset) -> list[Measurement]:
-    liquid_ids = [liquid["liquid_id"] for liquid in dataset.records("liquids")]
-    return [found for liquid_id in liquid_ids for found in measurements_of(dataset, liquid_id)]
+    return [
+        found
+        for liquid_id in liquids_by_id(dataset)
+        for found in measurements_of(dataset, liquid_id)
+    ]
 
 
 def pressure_of(dataset: Dataset, table_id: str, row: Record) -> float | None:

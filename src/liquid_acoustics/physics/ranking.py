@@ -4,6 +4,7 @@ import bisect
 import math
 
 from liquid_acoustics.loaders.dataset import Dataset, per_dataset
+from liquid_acoustics.loaders.names import liquids_by_id
 from liquid_acoustics.physics.equations import equation_models
 from liquid_acoustics.physics.model import Model
 from liquid_acoustics.physics.series import tabulated_models
@@ -41,8 +42,9 @@ def models_of(dataset: Dataset, liquid_id: str) -> list[Model]:
 
 
 def all_models(dataset: Dataset) -> list[Model]:
-    liquid_ids = [liquid["liquid_id"] for liquid in dataset.records("liquids")]
-    return [model for liquid_id in liquid_ids for model in models_of(dataset, liquid_id)]
+    return [
+        model for liquid_id in liquids_by_id(dataset) for model in models_of(dataset, liquid_id)
+    ]
 
 
 @per_dataset

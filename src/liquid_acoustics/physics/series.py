@@ -2,9 +2,15 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 
-from liquid_acoustics.loaders.dataset import Dataset
+from liquid_acoustics.loaders.dataset import Dataset, per_dataset
 from liquid_acoustics.physics.interpolation import Interpolant
-from liquid_acoustics.physics.measurement import ATTENUATION, SPEED, Measurement, measurements_of
+from liquid_acoustics.physics.measurement import (
+    ATTENUATION,
+    SPEED,
+    Measurement,
+    all_measurements,
+    measurements_of,
+)
 from liquid_acoustics.physics.model import Curve, Model, Span, row_model_id
 from liquid_acoustics.physics.polynomial import Polynomial
 
@@ -30,6 +36,12 @@ def group_series(dataset: Dataset, points: Iterable[Measurement]) -> list[list[M
             )
         groups.setdefault(key, []).append(point)
     return list(groups.values())
+
+
+@per_dataset
+def tabulated_series(dataset: Dataset) -> list[list[Measurement]]:
+    """Every liquid's tabulated values, grouped into series."""
+    return group_series(dataset, (p for p in all_measurements(dataset) if not p.from_fit))
 
 
 def tabulated_models(dataset: Dataset, liquid_id: str) -> Iterator[Model]:

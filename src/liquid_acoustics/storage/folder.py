@@ -57,6 +57,11 @@ class DataFolder:
         """The tables and shared files: everything that is not generated."""
         return [*self.metadata.tables, *SHARED_KEYS]
 
+    @property
+    def csv_names(self) -> list[str]:
+        """Every CSV file, the generated ones included."""
+        return [*self.content_names, *GENERATED_KEYS]
+
     def file(self, name: str) -> str:
         """The path of a table or shared file within the folder."""
         if name in self.metadata.tables:

@@ -39,6 +39,10 @@ class Metadata:
     released: str
     tables: dict[str, TableInfo]
 
+    @property
+    def source_reference_ids(self) -> list[str]:
+        return list(dict.fromkeys(info.reference_id for info in self.tables.values()))
+
 
 def version_tuple(version: str) -> tuple[int, ...]:
     return tuple(map(int, version.split(".")))

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from liquid_acoustics.loaders.dataset import Dataset
+from liquid_acoustics.physics.measurement import ATTENUATION, Measurement
 from liquid_acoustics.storage.cells import Cell, as_decimal
 
 SPEED_TOLERANCE_PERCENT = 2.0
@@ -12,6 +13,13 @@ WATER_TOLERANCE_PERCENT = 0.25
 WATERS = ("water", "heavy_water", "sea_water")
 # Niemczewski's measured slopes for one liquid differ among themselves by up to this much.
 SLOPE_SCATTER_PERCENT = 12
+_OTHER_TOLERANCES_PERCENT = {
+    # Pulse measurements scatter by this much: see the mercury values of Table 3e-4.
+    ATTENUATION: 15.0,
+    # Densities are handbook values with three digits; surface tensions scatter between handbooks.
+    "density": 1.0,
+    "surface_tension": 5.0,
+}
 _FLOAT_NOISE = 1e-9
 
 
@@ -57,6 +65,11 @@ def percent_off(found: float, expected: float) -> float:
 
 def speed_tolerance(liquid_id: str) -> float:
     return WATER_TOLERANCE_PERCENT if liquid_id in WATERS else SPEED_TOLERANCE_PERCENT
+
+
+def value_tolerance(point: Measurement) -> float:
+    """How far a value may be from an independent one, in percent."""
+    return _OTHER_TOLERANCES_PERCENT.get(point.quantity, speed_tolerance(point.liquid_id))
 
 
 def last_digit(dataset: Dataset, cell: Cell) -> float:

@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from liquid_acoustics.loaders.dataset import Dataset, per_dataset
+from liquid_acoustics.loaders.names import liquids_by_id
 from liquid_acoustics.maintenance.audit.comparison import (
     SLOPE_SCATTER_PERCENT,
     WATERS,
@@ -13,26 +14,22 @@ from liquid_acoustics.maintenance.audit.comparison import (
     difference,
     percent_off,
     series_digit,
-    speed_tolerance,
+    value_tolerance,
 )
 from liquid_acoustics.maintenance.audit.references import against_reference
 from liquid_acoustics.physics.isotherms import ISOTHERM_TABLE
 from liquid_acoustics.physics.measurement import (
-    ATTENUATION,
     SPEED,
     Measurement,
-    all_measurements,
     measurements_of,
 )
 from liquid_acoustics.physics.ranking import all_models, models_of
-from liquid_acoustics.physics.series import group_series
+from liquid_acoustics.physics.series import tabulated_series
 from liquid_acoustics.physics.units import AMBIENT_MPA, ZERO_CELSIUS_K, convert
 from liquid_acoustics.storage.cells import Cell
 
 _NEARBY_K = 30
 _SAME_STATE_SHARE_OF_KELVIN = 0.003
-# Pulse measurements of attenuation scatter by this much: see the mercury values of Table 3e-4.
-_TOLERANCES_PERCENT = {ATTENUATION: 15.0, "density": 1.0, "surface_tension": 5.0}
 
 
 @per_dataset
@@ -140,7 +137,7 @@ def _against_others(
     if not nearest:
         return None
     expected, allowance = map(float, np.median([testimony[w] for w in nearest.values()], axis=0))
-    tolerance = _TOLERANCES_PERCENT.get(point.quantity, speed_tolerance(point.liquid_id))
+    tolerance = value_tolerance(point)
     rows = ", ".join(witness.cell.row_id for witness in nearest.values())
     return Comparison(
         check="cross_source",
@@ -154,15 +151,14 @@ def _against_others(
 
 
 def other_papers(dataset: Dataset) -> Iterator[Comparison]:
-    for liquid in dataset.records("liquids"):
-        yield from liquid_comparisons(dataset, liquid["liquid_id"])
+    for liquid_id in liquids_by_id(dataset):
+        yield from liquid_comparisons(dataset, liquid_id)
 
 
 def repeats(dataset: Dataset) -> Iterator[Comparison]:
     """A paper's value that stands in two tables must be the same, to the digits of each."""
     same: dict[Hashable, list[tuple[Measurement, float]]] = {}
-    measured = [point for point in all_measurements(dataset) if not point.from_fit]
-    for group in group_series(dataset, measured):
+    for group in tabulated_series(dataset):
         digit = series_digit(dataset, [point.cell for point in group])
         for p in group:
             state = (p.temperature_c, p.working_pressure_mpa, p.salinity_g_kg, p.frequency_mhz)

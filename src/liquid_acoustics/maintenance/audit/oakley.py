@@ -57,13 +57,12 @@ def usable_ranges(dataset: Dataset) -> Iterator[Comparison]:
     for isotherm in map(Isotherm, dataset.records(ISOTHERM_TABLE)):
         if (end := isotherm.row["usable_pressure_max_mpa"]) is None:
             continue
-        speeds = [isotherm.speed(p) for p in np.linspace(isotherm.start_mpa, end, 21)]
-        fall = float(min(np.diff(speeds).min(), 0))
+        steps = np.diff([isotherm.speed(p) for p in np.linspace(isotherm.start_mpa, end, 21)])
+        fall = float(min(steps.min(), 0))
         reason = "The speed falls with pressure inside the usable range."
         yield Comparison(
             "pressure_trend", isotherm.cells, fall, 0, "m/s", reason, is_evidence=False
         )
-        steps = np.diff(speeds)
         if steps[0] > 0:
             steepening = max(percent_off(float(steps.max()), float(steps[0])), 0)
             reason = "The speed rises faster at high pressure than at low."
@@ -124,7 +123,6 @@ def table_2(dataset: Dataset) -> Iterator[Comparison]:
                 )
                 yield replace(start, cells=cells, deviation=off, reason=reason)
             for column in COEFFICIENTS if row["a3"] is not None else ():
-                cells = (*cells_of("oakley_2", row, [column]), verdict.isotherm.cell(column))
+                cells = cells_of("oakley_2", row, [column])
                 found, expected = row[column] or 0, twin[column] or 0
-                copy = difference("repeat", cells, found, expected, 0, column, "Table 1")
-                yield replace(copy, cells=cells[:1])
+                yield difference("repeat", cells, found, expected, 0, column, "Table 1")

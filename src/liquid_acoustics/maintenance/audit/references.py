@@ -8,6 +8,7 @@ from liquid_acoustics.maintenance.audit.comparison import (
     Comparison,
     percent_off,
     speed_tolerance,
+    value_tolerance,
 )
 from liquid_acoustics.maintenance.audit.eos import reference_name, reference_value
 from liquid_acoustics.physics.measurement import ATTENUATION, SPEED, Measurement, all_measurements
@@ -15,8 +16,6 @@ from liquid_acoustics.physics.model import Model
 from liquid_acoustics.physics.ranking import all_models
 from liquid_acoustics.schemas.shared import QUANTITY_UNITS
 
-# Densities are handbook values with three digits; surface tensions scatter between handbooks.
-_TOLERANCES_PERCENT = {"density": 1.0, "surface_tension": 5.0}
 _GRID_STEPS = 15
 
 
@@ -32,7 +31,7 @@ def against_reference(dataset: Dataset, point: Measurement) -> Comparison | None
         check="reference",
         cells=point.cells,
         deviation=percent_off(point.value, expected),
-        tolerance=_TOLERANCES_PERCENT.get(point.quantity, speed_tolerance(point.liquid_id)),
+        tolerance=value_tolerance(point),
         unit="%",
         reason=(
             f"The value is {point.value:.6g} where {reference_name(point.liquid_id)} gives "

@@ -15,9 +15,9 @@ from liquid_acoustics.maintenance.audit.comparison import (
 )
 from liquid_acoustics.maintenance.audit.cross_source import typical_slope
 from liquid_acoustics.maintenance.audit.labels import atom_counts
-from liquid_acoustics.physics.measurement import ATTENUATION, SPEED, Measurement, all_measurements
+from liquid_acoustics.physics.measurement import ATTENUATION, SPEED, Measurement
 from liquid_acoustics.physics.polynomial import Floats
-from liquid_acoustics.physics.series import group_series, position
+from liquid_acoustics.physics.series import position, tabulated_series
 from liquid_acoustics.physics.units import AMBIENT_MPA, convert
 
 _FEWEST_POINTS = 4
@@ -51,8 +51,7 @@ def series(dataset: Dataset) -> Iterator[Comparison]:
 
 def _all_series(dataset: Dataset) -> list[list[Measurement]]:
     found: dict[Hashable, list[Measurement]] = {}
-    measured = [point for point in all_measurements(dataset) if not point.from_fit]
-    for number, group in enumerate(group_series(dataset, measured)):
+    for number, group in enumerate(tabulated_series(dataset)):
         for point in group:
             key: Hashable = (number, point.salinity_g_kg)
             if dataset.tables[point.cell.table_id].series == "carbon_number":

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from decimal import Decimal
 
 from liquid_acoustics.errors import DataError, Problem
-from liquid_acoustics.loaders.dataset import Dataset, cell_of
+from liquid_acoustics.loaders.dataset import Dataset, cell_of, per_dataset
 from liquid_acoustics.physics.speed_change import largest_change
 from liquid_acoustics.schemas.info import ColumnInfo
 from liquid_acoustics.storage.cells import Cell, as_decimal, comparable
@@ -47,6 +47,7 @@ class Change:
         return Cell(self.table_id, self.row_id, self.column)
 
 
+@per_dataset
 def keyed_rows(dataset: Dataset, name: str) -> dict[Key, TextRow]:
     text, keys = dataset.folder.clean_text(name), key_columns(name)
     if missing := [column for column in keys if column not in text.columns]:
@@ -147,12 +148,13 @@ def _cell_change(
     before, after = as_decimal(old_text), as_decimal(new_text)
     kind = "derived" if column and column.derived else "value"
     if (
-        evidence is None
+        kind == "value"
+        and evidence is None
         and before is not None
         and after is not None
         and _only_rounded(before, after)
     ):
-        kind = "digits_lost" if kind == "value" else kind
+        kind = "digits_lost"
     speed_change, where = None, ""
     if column and not column.derived and not column.quantity:
         speed_change, where = _speed_change(new, cell, now.get("liquid_id", ""), old_text)

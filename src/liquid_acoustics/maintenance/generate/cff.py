@@ -12,7 +12,7 @@ _TYPES = {"article": "article", "book": "book", "chapter": "book", "guide": "rep
 
 def citation_file(dataset: Dataset) -> str:
     metadata = dataset.metadata
-    sources = dict.fromkeys(info.reference_id for info in dataset.tables.values())
+    sources = metadata.source_reference_ids
     fingerprint = {
         "type": "other",
         "value": dataset.folder.fingerprint,

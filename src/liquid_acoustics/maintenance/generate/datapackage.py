@@ -7,7 +7,7 @@ from liquid_acoustics.loaders.dataset import Dataset
 from liquid_acoustics.loaders.references import reference_text, references_by_id
 from liquid_acoustics.loaders.validation import FOREIGN_KEYS
 from liquid_acoustics.schemas.info import ColumnInfo
-from liquid_acoustics.storage.folder import GENERATED_KEYS, key_columns
+from liquid_acoustics.storage.folder import key_columns
 
 _CONSTRAINTS = {
     "min_value": "minimum",
@@ -18,8 +18,8 @@ _CONSTRAINTS = {
 
 
 def files(dataset: Dataset) -> dict[str, str]:
-    names, metadata = [*dataset.folder.content_names, *GENERATED_KEYS], dataset.metadata
-    sources = dict.fromkeys(info.reference_id for info in dataset.tables.values())
+    names, metadata = dataset.folder.csv_names, dataset.metadata
+    sources = metadata.source_reference_ids
     package = {
         "name": "liquid-acoustics",
         "profile": "tabular-data-package",
