@@ -195,3 +195,10 @@ def test_the_walkthrough_in_the_contributing_page(repo, root, edit, run):
     status, output = run("diff", "main", "--check")
     assert status == 0
     assert re.search(r"```text\n(Changed values:.*?)```", page, re.DOTALL)[1] in output
+
+
+def test_a_ledger_without_its_columns_is_named_on_either_side(data, edit, run):
+    edit(data / "corrections.csv", ",original,", ",was,")
+    for sides in ((data, la.bundled_data_dir()), (la.bundled_data_dir(), data)):
+        status, output = run("diff", *sides)
+        assert status == 1 and "column original: the column is missing" in output

@@ -29,6 +29,7 @@ def required_step(changes: list[Change]) -> str | None:
 
 
 def find_faults(old: Dataset, new: Dataset, changes: list[Change]) -> list[Fault]:
+    _require_ledger_columns(old)
     _require_ledger_columns(new)
     step, was, now = required_step(changes), old.metadata.version, new.metadata.version
     least = next_version(was, step) if step else was
