@@ -13,7 +13,7 @@ from liquid_acoustics.audit.surfaces import held_out
 from liquid_acoustics.dataset.core import Dataset, assumptions, open_dataset
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.fits.borrowing import can_borrow
-from liquid_acoustics.fits.fitting import Fit, fit_surface, has_surface, learn_borrowing
+from liquid_acoustics.fits.fitting import Fit, can_be_fitted, fit_surface, learn_borrowing
 from liquid_acoustics.fits.observations import observations_of
 from liquid_acoustics.physics.measurement import SPEED
 from liquid_acoustics.physics.phase import phase_of
@@ -37,7 +37,7 @@ class Trial(NamedTuple):
 
 def organic_liquids(dataset: Dataset) -> list[str]:
     liquids = liquids_by_id(dataset)
-    return [key for key in liquids if can_borrow(liquids[key]) and has_surface(dataset, key)]
+    return [key for key in liquids if can_borrow(liquids[key]) and can_be_fitted(dataset, key)]
 
 
 def is_silent(dataset: Dataset, liquid_id: str, fit: Fit, t: float, p: float) -> bool:

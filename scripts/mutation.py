@@ -79,7 +79,7 @@ def _movement(dataset: Dataset, changed: Dataset, cell: Cell) -> tuple[float, tu
     points = [
         p for p in measurements_of(dataset, liquid_id) if p.quantity == SPEED and cell in p.cells
     ]
-    fits = [m for m in models_of(dataset, liquid_id) if m.is_fit and cell in m.cells]
+    fits = [m for m in models_of(dataset, liquid_id) if m.has_coefficients and cell in m.cells]
     if not points and not fits:
         return 0, ()
     behind = (points[0] if points else fits[0]).cells

@@ -33,7 +33,8 @@ class InventedSpeeds(col.Strict):
     quality: Series[str] | None = col.QUALITY
 """,
     "src/liquid_acoustics/loaders/invented.py": """from pandera.typing import DataFrame
-from liquid_acoustics.loaders.tables import load, typed
+from liquid_acoustics.loaders.tables import load
+from liquid_acoustics.loaders.frames import typed
 from liquid_acoustics.schemas.invented import InventedSpeeds
 def speeds(corrected: bool = True) -> DataFrame[InventedSpeeds]:
     return typed(load("invented_1", corrected))

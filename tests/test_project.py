@@ -30,8 +30,12 @@ LAYERS = [
     "dataset",
     "physics",
     "fits",
-    "loaders",
     "answers",
+    "citing",
+    "loaders",
+    "explaining",
+    "plotting",
+    "intake",
 ]
 LAYERS += ["audit", "publish", "review", "site", "cli", "_pyinstaller"]
 

@@ -1,5 +1,8 @@
 """Speed and attenuation of sound in liquids: five classic publications as audited tables."""
 
+import sys
+from types import ModuleType
+
 import lazy_loader
 
 from liquid_acoustics.imports import FIRST_USE
@@ -17,3 +20,9 @@ def __getattr__(name: str) -> object:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+# A pickle names the module that defined its class. These are where earlier releases had them.
+for _module in ("loaders.description", "answers.explanation"):
+    _alias = sys.modules[f"{__name__}.{_module}"] = ModuleType(f"{__name__}.{_module}")
+    vars(_alias)["__getattr__"] = __getattr__

@@ -1,14 +1,9 @@
-from .answers.citation import cite as cite
-from .answers.explanation import Explanation as Explanation
-from .answers.explanation import explain as explain
-from .answers.exports import read_export as read_export
-from .answers.handbook import recommended as recommended
-from .answers.plotting import plot as plot
 from .answers.properties import attenuation as attenuation
 from .answers.properties import density as density
 from .answers.properties import impedance as impedance
 from .answers.properties import speed_of_sound as speed_of_sound
 from .answers.properties import speed_uncertainty as speed_uncertainty
+from .citing.citation import cite as cite
 from .dataset.description import Description as Description
 from .errors import AmbiguousNameError as AmbiguousNameError
 from .errors import DataError as DataError
@@ -20,12 +15,16 @@ from .errors import MissingExtraError as MissingExtraError
 from .errors import OutOfRangeError as OutOfRangeError
 from .errors import SuspectDataWarning as SuspectDataWarning
 from .errors import UnknownNameError as UnknownNameError
+from .explaining.explanation import Explanation as Explanation
+from .explaining.explanation import explain as explain
 from .loaders import greenspan as greenspan
 from .loaders import niemczewski as niemczewski
 from .loaders import npl as npl
 from .loaders import oakley as oakley
 from .loaders import srivastava as srivastava
 from .loaders import supplements as supplements
+from .loaders.exports import read_export as read_export
+from .loaders.recommended import recommended as recommended
 from .loaders.tables import checks as checks
 from .loaders.tables import corrections as corrections
 from .loaders.tables import describe as describe
@@ -39,6 +38,7 @@ from .loaders.tables import witnesses as witnesses
 from .loaders.views import measurements as measurements
 from .loaders.views import models as models
 from .physics import estimates as estimates
+from .plotting.figure import plot as plot
 from .storage.metadata import bundled_data_dir as bundled_data_dir
 
 __version__: str

@@ -16,8 +16,8 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import liquid_acoustics as la
-from liquid_acoustics.answers.profile import other_properties, usual_state
 from liquid_acoustics.dataset.core import open_dataset
+from liquid_acoustics.explaining.profile import other_properties, usual_state
 
 pytestmark = pytest.mark.live
 ROOT = Path(__file__).parents[2]

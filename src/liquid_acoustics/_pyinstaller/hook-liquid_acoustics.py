@@ -6,14 +6,12 @@ from PyInstaller.utils.hooks import collect_submodules
 
 import liquid_acoustics as la
 
-_USED_AT_RUN_TIME = ("schemas", "physics", "loaders", "answers", "cli")
+_FOR_MAINTAINERS = ("audit", "publish", "review", "site", "_pyinstaller")
 
 datas = [
     (str(la.bundled_data_dir()), "liquid_acoustics/data"),
     (str(Path(la.__file__).with_suffix(".pyi")), "liquid_acoustics"),
 ]
-hiddenimports = [
-    module
-    for part in _USED_AT_RUN_TIME
-    for module in collect_submodules(f"liquid_acoustics.{part}")
-]
+hiddenimports = collect_submodules(
+    "liquid_acoustics", lambda name: set(name.split(".")).isdisjoint(_FOR_MAINTAINERS)
+)

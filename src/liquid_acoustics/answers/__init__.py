@@ -1,1 +1,1 @@
-"""Properties at a state, explanations, citations and plots."""
+"""Properties at a state: which model answers, and how far to trust it."""

@@ -99,7 +99,7 @@ def liquid_comparisons(dataset: Dataset, liquid_id: str) -> list[Comparison]:
     points = [
         point
         for point in measurements_of(dataset, liquid_id)
-        if not (point.from_fit and point.cell.table_id != ISOTHERM_TABLE)
+        if not (point.is_from_coefficients and point.cell.table_id != ISOTHERM_TABLE)
         and not ((external := against_reference(dataset, point)) and external.failed)
     ]
     testimony = {

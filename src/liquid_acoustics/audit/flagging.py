@@ -12,12 +12,12 @@ def with_matching_flags(dataset: Dataset, *, add: bool) -> Dataset:
     while True:
         dataset = with_fresh_verdicts(dataset)
         result, before = audit(dataset), dataset.folder.text("flags").rows
-        flags = {(cell_of(flag), flag["check"]): flag for flag in before}
+        flags = {(cell_of(flag), flag["check"]): dict(flag) for flag in before}
         for flag in result.gone:
             del flags[cell_of(flag), flag["check"]]
         for flag, finding in result.resized:
             if add or abs(finding.deviation) < abs(flag["size"]):
-                flags[cell_of(flag), flag["check"]] = flag_line(finding) | cell_of(flag)._asdict()
+                flags[cell_of(flag), flag["check"]] |= flag_line(finding) | cell_of(flag)._asdict()
         for finding in sorted(result.unflagged, key=lambda f: abs(f.deviation)) if add else ():
             flags[finding.cells[0], finding.check] = flag_line(finding)
         if list(flags.values()) == before:

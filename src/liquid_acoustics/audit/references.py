@@ -15,16 +15,11 @@ from liquid_acoustics.audit.comparison import (
 from liquid_acoustics.audit.eos import melting_c, reference_name, reference_value
 from liquid_acoustics.dataset.core import Dataset, per_dataset
 from liquid_acoustics.dataset.names import liquids_by_id
-from liquid_acoustics.physics.measurement import (
-    ATTENUATION,
-    PRESSURE_COLUMNS,
-    SPEED,
-    Measurement,
-    all_measurements,
-)
+from liquid_acoustics.physics.measurement import ATTENUATION, SPEED, Measurement, all_measurements
 from liquid_acoustics.physics.model import Model
 from liquid_acoustics.physics.ranking import all_models
 from liquid_acoustics.physics.units import is_ambient
+from liquid_acoustics.schemas.info import PRESSURE_COLUMNS
 
 _GRID_STEPS = 15
 

@@ -10,7 +10,7 @@ from liquid_acoustics.dataset.core import Dataset, assumptions
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.errors import DataError
 from liquid_acoustics.fits.borrowing import Borrowing, can_borrow
-from liquid_acoustics.fits.fitting import Fit, fit_surface, has_surface
+from liquid_acoustics.fits.fitting import Fit, can_be_fitted, fit_surface
 from liquid_acoustics.fits.observations import Observation, observations_of
 from liquid_acoustics.fits.solver import error_columns, linearized
 from liquid_acoustics.fits.stored import stored_borrowing
@@ -50,7 +50,7 @@ def other_papers(dataset: Dataset) -> Iterator[Comparison]:
     if any(flag["check"] == _CHECK for flag in flags):
         dataset = dataset.with_rows("flags", [flag for flag in flags if flag["check"] != _CHECK])
     for liquid_id, liquid in liquids_by_id(dataset).items():
-        if can_borrow(liquid) and has_surface(dataset, liquid_id):
+        if can_borrow(liquid) and can_be_fitted(dataset, liquid_id):
             try:
                 trials = list(held_out(dataset, liquid_id, stored_borrowing(dataset)))
             except DataError as error:

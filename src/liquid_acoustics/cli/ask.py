@@ -9,16 +9,16 @@ from dataclasses import asdict
 import numpy as np
 
 import liquid_acoustics as la
-from liquid_acoustics.answers import profile
-from liquid_acoustics.answers.citation_formats import FORMATS
-from liquid_acoustics.answers.explanation import Explanation, explain
 from liquid_acoustics.answers.messages import coverage
 from liquid_acoustics.answers.properties import at_frequency, find_selector
+from liquid_acoustics.citing.formats import FORMATS
 from liquid_acoustics.cli.terminal import wrapped
 from liquid_acoustics.dataset.core import Record, open_dataset
 from liquid_acoustics.dataset.names import liquids_by_id, resolve_liquid
 from liquid_acoustics.dataset.report import Sections
 from liquid_acoustics.errors import InputError, OutOfRangeError
+from liquid_acoustics.explaining import profile
+from liquid_acoustics.explaining.explanation import Explanation, explain
 from liquid_acoustics.physics.measurement import ATTENUATION, SPEED
 
 

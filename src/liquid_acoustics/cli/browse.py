@@ -4,8 +4,6 @@ import json
 from argparse import Namespace
 
 import liquid_acoustics as la
-from liquid_acoustics.answers import exports
-from liquid_acoustics.answers.handbook import USUAL_C, rounded_row
 from liquid_acoustics.cli.parser import EXPORT_FORMATS
 from liquid_acoustics.cli.terminal import (
     cut_to,
@@ -18,6 +16,8 @@ from liquid_acoustics.cli.terminal import (
 )
 from liquid_acoustics.dataset.core import open_dataset
 from liquid_acoustics.fits.models import RECOMMENDED
+from liquid_acoustics.loaders import exports
+from liquid_acoustics.loaders.recommended import USUAL_C, rounded_row
 
 
 def list_command(arguments: Namespace) -> int:

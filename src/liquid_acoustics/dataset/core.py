@@ -6,6 +6,7 @@ file that pandera has validated, and a bundled file that is still the same loads
 
 import contextlib
 import copy
+import dataclasses
 import functools
 import json
 import os
@@ -16,10 +17,11 @@ from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 from liquid_acoustics.errors import DataError, Problem
 from liquid_acoustics.imports import FIRST_USE
 from liquid_acoustics.schemas.info import ColumnInfo
+from liquid_acoustics.storage import metadata
 from liquid_acoustics.storage.atomic import recover
 from liquid_acoustics.storage.cells import Cell, as_decimal
 from liquid_acoustics.storage.csv_text import TextRow, TextTable, csv_text
-from liquid_acoustics.storage.folder import DataFolder, in_stable_order
+from liquid_acoustics.storage.folder import FITS, DataFolder, in_stable_order
 from liquid_acoustics.storage.metadata import (
     ASSUMPTIONS_FILE,
     UNRELEASED,
@@ -93,13 +95,17 @@ class Dataset:
     def _read_records(self, name: str) -> list[Record]:
         if name not in self.folder.csv_names:
             return []
-        text, columns = self.folder.text(name), self.columns(name)
+        text = self.folder.text(name)
         if self.is_certified(name):
-            return [{key: c.parse(row[key]) for key, c in columns.items()} for row in text.rows]
+            return self._parsed(name, text.rows)
         with FIRST_USE:
             from liquid_acoustics.dataset.schema_check import validated_records
 
             return validated_records(text, self.shape(name))
+
+    def _parsed(self, name: str, rows: list[TextRow]) -> list[Record]:
+        columns = [(key, c) for key, c in _shape_columns(self, name).items() if not c.added_on_load]
+        return [{key: column.parse(row.get(key, "")) for key, column in columns} for row in rows]
 
     def canonical_bytes(self, name: str) -> bytes:
         """A file with its columns in schema order and its rows in key order."""
@@ -111,12 +117,7 @@ class Dataset:
 
     def rows_of(self, table_id: str, liquid_id: str) -> list[Record]:
         """One liquid's rows. A table that does not hold the liquid costs no validation."""
-        if table_id not in self.tables:
-            return []
-        text = self.folder.text(table_id)
-        if text.problems or any(row.get("liquid_id") == liquid_id for row in text.rows):
-            return [row for row in self.records(table_id) if row.get("liquid_id") == liquid_id]
-        return []
+        return _rows_of(self, table_id, liquid_id) if table_id in self.tables else []
 
     def cell_text(self, cell: Cell) -> str:
         """A cell with its significant digits."""
@@ -154,9 +155,19 @@ class Dataset:
         changed._records = {key: rows for key, rows in self._records.items() if key != name}
         return changed
 
+    def with_tables(self, table_ids: Iterable[str]) -> "Dataset":
+        """A copy in memory with only these tables, and without the fits made from all of them."""
+        changed = self
+        for name in filter(self.folder.csv_names.__contains__, FITS):
+            changed = changed.with_text(name, dataclasses.replace(self.folder.text(name), rows=[]))
+        changed = changed.with_text("liquids", self.folder.text("liquids"))
+        changed.tables = {table_id: self.tables[table_id] for table_id in table_ids}
+        return changed
+
     def with_rows(self, name: str, rows: list[TextRow]) -> "Dataset":
-        columns = list(rows[0] if rows else self.shape(name).to_schema().columns)
-        columns = [column for column in columns if column != "quality"]
+        """A copy in memory with new rows in one file. A cell that a row lacks is empty."""
+        columns = list(dict.fromkeys([*self.columns(name), *(key for row in rows for key in row)]))
+        rows = [dict.fromkeys(columns, "") | row for row in rows]
         lines = list(range(2, len(rows) + 2))
         return self.with_text(name, TextTable(self.folder.file(name), columns, rows, lines))
 
@@ -190,21 +201,43 @@ def per_dataset(
 
 
 @per_dataset
-def _columns(dataset: Dataset, name: str) -> tuple[dict[str, ColumnInfo], dict[str, ColumnInfo]]:
+def _shape_columns(dataset: Dataset, name: str) -> dict[str, ColumnInfo]:
     if dataset.is_certified(name):
         listed = dataset._certificate["shapes"][dataset.shape_name(name)]
-        loaded = {fields["name"]: ColumnInfo(**fields) for fields in listed}
-    else:
-        with FIRST_USE:
-            from liquid_acoustics.schemas.registry import column_info
+        return {fields["name"]: ColumnInfo(**fields) for fields in listed}
+    with FIRST_USE:
+        from liquid_acoustics.schemas.registry import column_info
 
-            loaded = column_info(dataset.shape(name))
-        if name in dataset.folder.csv_names:
-            held = dataset.folder.text(name).columns
-            loaded = {
-                k: c for k, c in loaded.items() if k in held or c.added_on_load or not c.optional
-            }
+        return column_info(dataset.shape(name))
+
+
+@per_dataset
+def _columns(dataset: Dataset, name: str) -> tuple[dict[str, ColumnInfo], dict[str, ColumnInfo]]:
+    """Without the optional columns that an older file lacks."""
+    loaded = _shape_columns(dataset, name)
+    if name in dataset.folder.csv_names:
+        held = dataset.folder.text(name).columns
+        loaded = {k: c for k, c in loaded.items() if k in held or c.added_on_load or not c.optional}
     return {key: column for key, column in loaded.items() if not column.added_on_load}, loaded
+
+
+@per_dataset
+def _places_by_liquid(dataset: Dataset, table_id: str) -> dict[str, list[int]]:
+    places: dict[str, list[int]] = {}
+    for index, row in enumerate(dataset.folder.text(table_id).rows):
+        places.setdefault(row.get("liquid_id", ""), []).append(index)
+    return places
+
+
+@per_dataset
+def _rows_of(dataset: Dataset, table_id: str, liquid_id: str) -> list[Record]:
+    text, places = dataset.folder.text(table_id), _places_by_liquid(dataset, table_id)
+    if liquid_id not in places and not text.problems:
+        return []
+    if dataset.is_certified(table_id):
+        return dataset._parsed(table_id, [text.rows[index] for index in places[liquid_id]])
+    records = dataset.records(table_id)
+    return [records[index] for index in places[liquid_id]]
 
 
 def cell_of(line: Mapping[str, Any]) -> Cell:
@@ -245,9 +278,11 @@ def _corrected_cells(dataset: Dataset) -> set[Cell]:
 
 @per_dataset
 def assumptions(dataset: Dataset) -> dict[str, Any]:
-    """What the models assume. A folder from before there were any takes the package's."""
-    own = (dataset.folder.root / ASSUMPTIONS_FILE).exists()
-    return read_toml(dataset.folder.root if own else bundled_data_dir(), ASSUMPTIONS_FILE)
+    """What the models assume. An older folder takes the settings that it lacks from the package."""
+    root, package = dataset.folder.root, metadata.bundled_data_dir()
+    own = read_toml(root, ASSUMPTIONS_FILE) if (root / ASSUMPTIONS_FILE).exists() else {}
+    defaults = own if root == package else read_toml(package, ASSUMPTIONS_FILE)
+    return {name: section | own.get(name, {}) for name, section in defaults.items()}
 
 
 def last_digit(dataset: Dataset, cell: Cell) -> float:

@@ -2,24 +2,40 @@
 
 import difflib
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 import pandas as pd
 from pandera.errors import SchemaErrors
 
-from liquid_acoustics.dataset.core import Record
-from liquid_acoustics.dataset.frames import frame_of
+from liquid_acoustics.dataset.dtypes import frame_of
 from liquid_acoustics.errors import DataError, Problem
-from liquid_acoustics.schemas.info import ColumnInfo
+from liquid_acoustics.schemas.info import PRESSURE_COLUMNS, STATE_COLUMNS, ColumnInfo
 from liquid_acoustics.schemas.registry import Shape, stored_columns
 from liquid_acoustics.storage.csv_text import TextTable
 
+# Numbers that describe a sample or a method, and leave the state of a value as it is.
+_REMARKS = {
+    "frequency_mhz",
+    "frequency_min_mhz",
+    "frequency_max_mhz",
+    "temperature_min_c",
+    "temperature_max_c",
+    "purity_mole_percent",
+    "halogen_atomic_weight",
+    "uncertainty",
+    "uncertainty_m_s",
+    "papers",
+}
 
-def validated_records(table: TextTable, shape: Shape) -> list[Record]:
+
+def validated_records(table: TextTable, shape: Shape) -> list[dict[str, Any]]:
     """The typed rows of a file. Raises DataError with every problem in it."""
     expected = stored_columns(shape)
     columns = {name: column for name, column in expected.items() if name in table.columns}
     problems = [*table.problems, *_header_problems(table, expected)]
-    records: list[Record] = [dict.fromkeys(expected) for _ in table.rows]
+    records: list[dict[str, Any]] = [dict.fromkeys(expected) for _ in table.rows]
+    if "row_id" in columns and any(c.quantity or c.name == "quantity" for c in columns.values()):
+        problems += _condition_problems(table, columns)
     for index, row in enumerate(table.rows):
         for name, column in columns.items():
             try:
@@ -51,6 +67,20 @@ def _header_problems(table: TextTable, expected: Mapping[str, ColumnInfo]) -> It
             known = difflib.get_close_matches(name, missing, 1) or list(expected)
             message = f"unknown column; expected {', '.join(known)}"
             yield Problem(table.file, message, table.header_line, name)
+
+
+def _condition_problems(table: TextTable, columns: Mapping[str, ColumnInfo]) -> Iterator[Problem]:
+    """A condition that is passed over would put its value at the wrong state."""
+    for name, column in columns.items():
+        is_condition = column.type in ("number", "integer") and not column.result
+        if is_condition and name not in (*STATE_COLUMNS, *_REMARKS):
+            message = f"a condition that the code cannot use; give it as {', '.join(STATE_COLUMNS)}"
+            yield Problem(table.file, message, table.header_line, name)
+    for index, row in enumerate(table.rows if "pressure_basis" in columns else ()):
+        has_figure = any(row.get(name) for name in PRESSURE_COLUMNS)
+        if has_figure != (row["pressure_basis"] in ("absolute", "gauge")):
+            message = "expected absolute or gauge where the row gives a pressure, and only there"
+            yield table.problem(index, "pressure_basis", message)
 
 
 def _schema_problems(

@@ -56,14 +56,14 @@ class Fit:
     pressure_basis: str
 
 
-def can_be_fitted(dataset: Dataset) -> bool:
+def supports_fits(dataset: Dataset) -> bool:
     """A folder of release 1.0.0 lacks the families and boiling points that the fits need."""
     return "boiling_point_c" in dataset.columns("liquids")
 
 
-def has_surface(dataset: Dataset, liquid_id: str) -> bool:
+def can_be_fitted(dataset: Dataset, liquid_id: str) -> bool:
     """One speed is enough where the rest can be borrowed; elsewhere it takes a slope too."""
-    if not can_be_fitted(dataset):
+    if not supports_fits(dataset):
         return False
     own, liquid = observations_of(dataset, liquid_id), liquids_by_id(dataset)[liquid_id]
     speeds = [o for o in own if o.kind != "slope"]
@@ -178,7 +178,7 @@ def own_traits(dataset: Dataset, liquid_id: str) -> tuple[Features, dict[str, Es
     """The traits that a liquid's own data fixes, with nothing borrowed."""
     liquid, own = liquids_by_id(dataset)[liquid_id], observations_of(dataset, liquid_id)
     traits: dict[str, Estimate] = {}
-    if not can_borrow(liquid) or not has_surface(dataset, liquid_id):
+    if not can_borrow(liquid) or not can_be_fitted(dataset, liquid_id):
         return {}, traits
     settings = assumptions(dataset)["traits"]
     prior = _trait_prior(

@@ -13,7 +13,7 @@ import numpy as np
 from liquid_acoustics.dataset.core import Dataset, Record, assumptions, per_dataset
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.fits.borrowing import Borrowing, Line
-from liquid_acoustics.fits.fitting import Fit, fit_surface, has_surface, learn_borrowing
+from liquid_acoustics.fits.fitting import Fit, can_be_fitted, fit_surface, learn_borrowing
 from liquid_acoustics.fits.observations import observations_of
 from liquid_acoustics.fits.surface import Surface
 from liquid_acoustics.physics.model import Box
@@ -45,7 +45,7 @@ def with_fresh_fits(dataset: Dataset) -> Dataset:
             key = {"trait": trait, "form": form, "feature": feature}
             lines.append(key | cells | {"donors": str(line.donors)})
     dataset = dataset.with_rows("borrowing", lines)
-    fits = [_fitted(dataset, key) for key in liquids_by_id(dataset) if has_surface(dataset, key)]
+    fits = [_fitted(dataset, key) for key in liquids_by_id(dataset) if can_be_fitted(dataset, key)]
     dataset = dataset.with_rows("surfaces", [about for about, _ in fits])
     return dataset.with_rows("surface_terms", [term for _, terms in fits for term in terms])
 
@@ -69,7 +69,7 @@ def stored_borrowing(dataset: Dataset) -> Borrowing:
 @per_dataset
 def fit_of(dataset: Dataset, liquid_id: str) -> tuple[Fit, Box | None] | None:
     """A liquid's surface, and a range over which it is sure to answer in silence."""
-    if not has_surface(dataset, liquid_id):
+    if not can_be_fitted(dataset, liquid_id):
         return None
     about, terms = (
         [row for row in dataset.folder.text(name).rows if row["liquid_id"] == liquid_id]

@@ -2,7 +2,8 @@
 
 from pandera.typing import DataFrame
 
-from liquid_acoustics.loaders.tables import load, typed
+from liquid_acoustics.loaders.frames import typed
+from liquid_acoustics.loaders.tables import load
 from liquid_acoustics.schemas import npl as shapes
 from liquid_acoustics.schemas.columns import Coefficients
 

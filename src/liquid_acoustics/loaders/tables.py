@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any
 
 import pandas as pd
 
@@ -17,14 +17,9 @@ from liquid_acoustics.dataset.core import (
     table_text,
 )
 from liquid_acoustics.dataset.description import Description, describe_table
-from liquid_acoustics.dataset.frames import dataset_attrs, described_frame
 from liquid_acoustics.dataset.names import resolve_liquid, resolve_table
 from liquid_acoustics.dataset.works import references_of
-
-if TYPE_CHECKING:
-    from pandera.typing import DataFrame
-
-    from liquid_acoustics.schemas import shared
+from liquid_acoustics.loaders.frames import dataset_attrs, described_frame, hints, shared, typed
 
 
 def load(
@@ -58,11 +53,6 @@ def table_frame(dataset: Dataset, table_id: str, *, corrected: bool = True) -> p
     }
     frame.attrs = provenance | frame.attrs
     return frame
-
-
-def typed(frame: pd.DataFrame) -> DataFrame[Any]:
-    """A frame under the type that its loader declares."""
-    return cast("DataFrame[Any]", frame)
 
 
 def tables() -> pd.DataFrame:
@@ -104,7 +94,7 @@ def describe(table_id: str) -> Description:
     return describe_table(dataset, resolve_table(dataset, table_id))
 
 
-def liquids(name: str | None = None) -> DataFrame[shared.Liquids]:
+def liquids(name: str | None = None) -> hints.DataFrame[shared.Liquids]:
     """Every liquid with its identifiers, or the one that `name` means.
 
     >>> la.liquids("MEK")["liquid_id"].item()
@@ -118,23 +108,23 @@ def liquids(name: str | None = None) -> DataFrame[shared.Liquids]:
     return typed(described_frame(dataset, "liquids", rows))
 
 
-def references() -> DataFrame[shared.References]:
+def references() -> hints.DataFrame[shared.References]:
     """The five compilations and the works that their rows come from."""
     dataset = open_dataset()
     return typed(described_frame(dataset, "references", dataset.records("references")))
 
 
-def corrections(table_id: str | None = None) -> DataFrame[shared.Corrections]:
+def corrections(table_id: str | None = None) -> hints.DataFrame[shared.Corrections]:
     """Every edit to the OCR text with its evidence, or those of one table."""
     return _lines("corrections", table_id)
 
 
-def flags(table_id: str | None = None) -> DataFrame[shared.Flags]:
+def flags(table_id: str | None = None) -> hints.DataFrame[shared.Flags]:
     """Every cell that looks wrong and stays as read, or those of one table."""
     return _lines("flags", table_id)
 
 
-def witnesses(liquid: str | None = None) -> DataFrame[shared.Witnesses]:
+def witnesses(liquid: str | None = None) -> hints.DataFrame[shared.Witnesses]:
     """Values published elsewhere that the audit holds the sources against, or one liquid's."""
     dataset = open_dataset()
     wanted = None if liquid is None else resolve_liquid(dataset, liquid)
@@ -142,7 +132,7 @@ def witnesses(liquid: str | None = None) -> DataFrame[shared.Witnesses]:
     return typed(described_frame(dataset, "witnesses", lines))
 
 
-def checks(table_id: str | None = None) -> DataFrame[shared.CheckedValues]:
+def checks(table_id: str | None = None) -> hints.DataFrame[shared.CheckedValues]:
     """How the audit checked each value: `external`, `internal` or `unchecked`.
 
     >>> set(la.checks("3e-21")["evidence"])
@@ -159,7 +149,7 @@ def fingerprint(table_id: str | None = None) -> str:
     return dataset.folder.table_fingerprint(resolve_table(dataset, table_id))
 
 
-def _lines(name: str, table_id: str | None) -> DataFrame[Any]:
+def _lines(name: str, table_id: str | None) -> hints.DataFrame[Any]:
     dataset = open_dataset()
     lines = lines_of(dataset, name, None if table_id is None else resolve_table(dataset, table_id))
     rated = [{**line, "quality": dataset.quality([cell_of(line)])} for line in lines]

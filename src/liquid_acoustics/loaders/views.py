@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import pandas as pd
 
 from liquid_acoustics.dataset.core import Dataset, Record, open_dataset
-from liquid_acoustics.dataset.frames import TEXT_DTYPE, build_frame, dataset_attrs, described_frame
+from liquid_acoustics.dataset.dtypes import TEXT_DTYPE, build_frame
 from liquid_acoustics.dataset.names import liquids_by_id, resolve_liquid
 from liquid_acoustics.fits.models import offered_models
-from liquid_acoustics.imports import FIRST_USE
-from liquid_acoustics.loaders.tables import typed
+from liquid_acoustics.loaders.frames import dataset_attrs, hints, shared, typed, view_frame
 from liquid_acoustics.physics.measurement import (
     ATTENUATION,
     SPEED,
@@ -21,11 +18,6 @@ from liquid_acoustics.physics.measurement import (
 from liquid_acoustics.physics.model import Model
 from liquid_acoustics.physics.ranking import audited_deviation
 from liquid_acoustics.schemas.info import QUANTITY_UNITS
-
-if TYPE_CHECKING:
-    from pandera.typing import DataFrame
-
-    from liquid_acoustics.schemas.shared import Measurements
 
 _SPANS = {
     "temperature_c": ("temperature_min_c", "temperature_max_c"),
@@ -43,7 +35,9 @@ _MODEL_DTYPES = {
 }
 
 
-def measurements(liquid: str | None = None, quantity: str | None = None) -> DataFrame[Measurements]:
+def measurements(
+    liquid: str | None = None, quantity: str | None = None
+) -> hints.DataFrame[shared.Measurements]:
     """Every speed (m/s), attenuation over f^2 (s^2/m), density (kg/m^3) and surface tension (N/m).
 
     Each row points to its cell and its original publication. `pressure_mpa` is absolute, and
@@ -74,15 +68,6 @@ def measurements_frame(
         if wanted in (None, found.quantity)
     ]
     return view_frame(dataset, "measurements", records)
-
-
-def view_frame(dataset: Dataset, name: str, records: list[Record]) -> pd.DataFrame:
-    """A frame made from many files, validated unless pandera has seen those very files."""
-    frame = described_frame(dataset, name, records)
-    if not dataset.is_certified(name):
-        with FIRST_USE:
-            dataset.shape(name).validate(frame, inplace=True)
-    return frame
 
 
 def models(liquid: str | None = None) -> pd.DataFrame:

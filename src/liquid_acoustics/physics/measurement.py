@@ -9,15 +9,13 @@ from liquid_acoustics.dataset.works import references_of
 from liquid_acoustics.errors import InputError
 from liquid_acoustics.physics import units
 from liquid_acoustics.physics.isotherms import ISOTHERM_TABLE, Isotherm
-from liquid_acoustics.schemas.info import QUANTITY_UNITS
+from liquid_acoustics.schemas.info import PRESSURE_COLUMNS, QUANTITY_UNITS, STATE_COLUMNS
 from liquid_acoustics.storage.cells import Cell
 
 SPEED = "speed_of_sound"
 ATTENUATION = "attenuation_over_f2"
 _QUANTITIES = {name_key(name): name for name in QUANTITY_UNITS}
 _QUANTITIES |= {"speed": SPEED, "attenuation": ATTENUATION}
-PRESSURE_COLUMNS = ("pressure_atm", "pressure_psi", "pressure_kgf_cm2")
-STATE_COLUMNS = ("temperature_c", "temperature_k", *PRESSURE_COLUMNS, "salinity_percent")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +33,7 @@ class Measurement:
     reference_ids: tuple[str, ...]
     salinity_g_kg: float | None = None
     frequency_mhz: float | None = None
-    from_fit: bool = False
+    is_from_coefficients: bool = False
     """The compilation's own calculation, which a model of the dataset already covers."""
 
     @property
@@ -120,7 +118,7 @@ def _in_row(dataset: Dataset, table_id: str, row: Record) -> Iterator[Measuremen
             reference_ids=(info.reference_id,) if column.calculated else (*references_of([row]),),
             salinity_g_kg=None if salinity is None else units.convert(salinity, "% by mass"),
             frequency_mhz=row.get("frequency_mhz"),
-            from_fit=column.calculated,
+            is_from_coefficients=column.calculated,
         )
 
 
@@ -144,5 +142,5 @@ def _start_of_isotherm(dataset: Dataset, isotherm: Isotherm) -> Measurement:
         cells=isotherm.cells,
         reference_ids=(row["reference_id"],),
         frequency_mhz=row["frequency_mhz"],
-        from_fit=True,
+        is_from_coefficients=True,
     )

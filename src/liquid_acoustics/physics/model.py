@@ -76,7 +76,7 @@ class Model:
         return self.kind.endswith("_series")
 
     @property
-    def is_fit(self) -> bool:
+    def has_coefficients(self) -> bool:
         """Whether the curve comes from coefficients, not from tabulated values."""
         return not self.is_series and self.kind != "point"
 

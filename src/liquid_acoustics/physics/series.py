@@ -41,14 +41,16 @@ def group_series(dataset: Dataset, points: Iterable[Measurement]) -> list[list[M
 @per_dataset
 def tabulated_series(dataset: Dataset) -> list[list[Measurement]]:
     """Every liquid's tabulated values, grouped into series."""
-    return group_series(dataset, (p for p in all_measurements(dataset) if not p.from_fit))
+    return group_series(
+        dataset, (p for p in all_measurements(dataset) if not p.is_from_coefficients)
+    )
 
 
 def tabulated_models(dataset: Dataset, liquid_id: str) -> Iterator[Model]:
     points = [
         point
         for point in measurements_of(dataset, liquid_id)
-        if point.quantity in (SPEED, ATTENUATION) and not point.from_fit
+        if point.quantity in (SPEED, ATTENUATION) and not point.is_from_coefficients
     ]
     groups = group_series(dataset, points)
     columns = [(group[0].cell.table_id, group[0].quantity) for group in groups]

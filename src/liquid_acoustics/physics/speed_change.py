@@ -19,10 +19,12 @@ class SpeedChange(NamedTuple):
 
 def largest_change(old: Dataset, new: Dataset, liquid_id: str, cell: Cell) -> SpeedChange | None:
     """The largest change over the range of any fit that rests on the cell; None if none does."""
-    changed = {model.model_id: model for model in models_of(new, liquid_id) if model.is_fit}
+    changed = {
+        model.model_id: model for model in models_of(new, liquid_id) if model.has_coefficients
+    }
     found = []
     for model in models_of(old, liquid_id):
-        if model.is_fit and cell in model.cells and model.model_id in changed:
+        if model.has_coefficients and cell in model.cells and model.model_id in changed:
             t, p, salinity = model.grid(_GRID_STEPS)
             before = model.curve.over(t, p, salinity)
             shifts = changed[model.model_id].curve.over(t, p, salinity) - before

@@ -3,9 +3,9 @@
 import hashlib
 from dataclasses import asdict
 
-from liquid_acoustics.answers.handbook import recommended_frame
 from liquid_acoustics.dataset.core import Dataset
 from liquid_acoustics.dataset.schema_check import validated_records
+from liquid_acoustics.loaders.recommended import recommended_frame
 from liquid_acoustics.loaders.views import measurements_frame
 from liquid_acoustics.schemas.registry import column_info
 from liquid_acoustics.storage.csv_text import json_by_line

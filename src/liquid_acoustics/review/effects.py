@@ -8,7 +8,7 @@ from liquid_acoustics.answers.digits import with_uncertainty
 from liquid_acoustics.dataset.core import Dataset
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.errors import DataError
-from liquid_acoustics.fits.fitting import can_be_fitted
+from liquid_acoustics.fits.fitting import supports_fits
 from liquid_acoustics.fits.models import RECOMMENDED, recommended_model
 from liquid_acoustics.fits.uncertainty import uncertainty_of
 from liquid_acoustics.review.changes import Change
@@ -20,7 +20,7 @@ _SMALLEST_M_S = 0.05
 def recommended_changes(old: Dataset, new: Dataset) -> Iterator[Change]:
     """For each liquid whose evidence differs: where its recommended speed moves most."""
     try:
-        if not (can_be_fitted(old) and can_be_fitted(new)):
+        if not (supports_fits(old) and supports_fits(new)):
             return
         shared = [key for key in liquids_by_id(new) if key in liquids_by_id(old)]
         pairs = [(key, recommended_model(old, key), recommended_model(new, key)) for key in shared]

@@ -18,7 +18,13 @@ QUANTITY_UNITS = {
     "attenuation_over_f2": "s^2/m",
     "density": "kg/m^3",
     "surface_tension": "N/m",
+    "dc_dt": "m/s/K",
+    "heat_capacity": "J/(kg K)",
 }
+PRESSURE_COLUMNS = ("pressure_mpa", "pressure_atm", "pressure_psi", "pressure_kgf_cm2")
+STATE_COLUMNS = ("temperature_c", "temperature_k", *PRESSURE_COLUMNS, "salinity_percent")
+LONG_SHAPE = "Values"
+"""The shape with one value in each row, which `add` writes."""
 
 
 @dataclass(frozen=True)

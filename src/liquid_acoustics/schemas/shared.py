@@ -106,6 +106,12 @@ class Flags(col.Strict):
     )
     size_unit: Series[str] = col.text("Unit of the size")
     reason: Series[str] = col.text("What disagrees with what")
+    kind: Series[str] | None = col.text(
+        "misread: it may not be what was measured, so no fit uses it; offset: a real measurement "
+        "that is a little off, which the fit uses with a wider error. Empty means misread",
+        nullable=True,
+        isin=["misread", "offset"],
+    )
 
     class Config:
         unique = ("table_id", "row_id", "column", "check")
@@ -156,7 +162,7 @@ class Measurements(col.Strict):
 
     liquid_id: Series[str] = col.identifier("The liquid")
     quantity: Series[str] = col.text("The quantity", isin=list(QUANTITY_UNITS))
-    value: Series[float] = col.number("The value", "unit", 0, 20000)
+    value: Series[float] = col.number("The value", "unit", -50, 20000)
     unit: Series[str] = col.text("Its unit", isin=list(QUANTITY_UNITS.values()))
     temperature_c: Series[float] = col.celsius("Temperature")
     pressure_mpa: Series[float] = col.megapascals(
@@ -166,7 +172,8 @@ class Measurements(col.Strict):
     salinity_g_kg: Series[float] = col.number("Salinity of sea water", "g/kg", 0, 50, nullable=True)
     frequency_mhz: Series[float] = col.megahertz("Frequency, where a single one is stated")
     origin: Series[str] = col.text(
-        "measured, or calculated from a fit or formula", isin=["measured", "calculated"]
+        "measured; calculated from a source's fit or formula; second_hand; compiled; evaluated",
+        isin=["measured", "calculated", "second_hand", "compiled", "evaluated"],
     )
     quality: Series[str] = col.text("Quality of this value and its state", isin=QUALITIES)
     table_id: Series[str] = col.identifier("The table")

@@ -14,13 +14,13 @@ import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from liquid_acoustics.answers.digits import decimals, halves_up
-from liquid_acoustics.answers.explanation import borrowed_lines
 from liquid_acoustics.answers.messages import pressure_meant, reasons
-from liquid_acoustics.answers.profile import PROPERTIES
 from liquid_acoustics.answers.rules import Rule
 from liquid_acoustics.answers.selector import Selector, selector_for
 from liquid_acoustics.dataset.core import Dataset, Record
 from liquid_acoustics.dataset.works import references_by_id, short_text
+from liquid_acoustics.explaining.explanation import borrowed_lines
+from liquid_acoustics.explaining.profile import PROPERTIES
 from liquid_acoustics.fits.stored import fit_of
 from liquid_acoustics.fits.uncertainty import uncertainty_of
 from liquid_acoustics.physics.densities import DENSITY

@@ -11,18 +11,18 @@ from markupsafe import escape
 from matplotlib.ticker import MaxNLocator
 
 import liquid_acoustics as la
-from liquid_acoustics.answers import profile
-from liquid_acoustics.answers.charts import SUSPECT, Chart, chart_of, choose_slice
-from liquid_acoustics.answers.citation_formats import FORMATS
-from liquid_acoustics.answers.handbook import USUAL_C, recommended_frame, rounded_row
 from liquid_acoustics.answers.selector import Selector, selector_for
+from liquid_acoustics.citing.formats import FORMATS
 from liquid_acoustics.dataset.core import Dataset, Record, lines_of, table_text
 from liquid_acoustics.dataset.description import by_importance, describe_table
 from liquid_acoustics.dataset.names import liquid_names, liquids_by_id
 from liquid_acoustics.dataset.works import references_by_id, short_text
+from liquid_acoustics.explaining import profile
+from liquid_acoustics.loaders.recommended import USUAL_C, recommended_frame, rounded_row
 from liquid_acoustics.physics.measurement import SPEED
 from liquid_acoustics.physics.polynomial import Floats
 from liquid_acoustics.physics.ranking import ranked_models
+from liquid_acoustics.plotting.charts import SUSPECT, Chart, chart_of, choose_slice
 from liquid_acoustics.schemas.info import UNIT_SUFFIX
 from liquid_acoustics.site.calculator import program
 

@@ -37,11 +37,11 @@ GENERATED_KEYS = {
     "surfaces": ("liquid_id",),
     "surface_terms": ("liquid_id", "pressure_power", "temperature_power"),
 }
-_FITS = ("borrowing", "surfaces", "surface_terms")
+FITS = ("borrowing", "surfaces", "surface_terms")
 
 
 # Folders from before these files existed are whole without them.
-_OPTIONAL = {"witnesses", *_FITS}
+_OPTIONAL = {"witnesses", *FITS}
 MANIFEST_FILE = "release.json"
 SETTLED_FOLDER = "unreleased"
 
@@ -118,7 +118,7 @@ class DataFolder:
         """The path of a table or shared file within the folder."""
         if name in self.metadata.tables:
             return f"{self.metadata.tables[name].source}/{name}.csv"
-        if name in _FITS:
+        if name in FITS:
             return f"recommended/{name}.csv"
         return f"audit/{name}.csv" if name in GENERATED_KEYS else f"{name}.csv"
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from liquid_acoustics.answers.citation import works_behind_model
 from liquid_acoustics.answers.containers import single_numbers
 from liquid_acoustics.answers.digits import decimals, halves_up, with_uncertainty
 from liquid_acoustics.answers.messages import state_text, warnings_of
 from liquid_acoustics.answers.properties import OutOfRange, evaluate, find_selector, state_arguments
 from liquid_acoustics.answers.selector import Outcome, Selector, State, read_value, selector_for
+from liquid_acoustics.citing.citation import works_behind_model
 from liquid_acoustics.dataset.core import Dataset, Record, lines_on
 from liquid_acoustics.dataset.description import correction_text, flag_text
 from liquid_acoustics.dataset.names import liquids_by_id

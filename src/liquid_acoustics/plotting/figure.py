@@ -4,11 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from liquid_acoustics.answers.charts import SUSPECT, Chart, chart_of, choose_slice
 from liquid_acoustics.dataset.core import open_dataset
 from liquid_acoustics.dataset.names import liquids_by_id, resolve_liquid
 from liquid_acoustics.errors import MissingExtraError, OutOfRangeError
-from liquid_acoustics.imports import FIRST_USE
+from liquid_acoustics.imports import FIRST_USE, Deferred
 from liquid_acoustics.physics.measurement import (
     ATTENUATION,
     SPEED,
@@ -17,9 +16,12 @@ from liquid_acoustics.physics.measurement import (
 )
 from liquid_acoustics.physics.ranking import ranked_models
 from liquid_acoustics.physics.units import convert
+from liquid_acoustics.plotting.charts import SUSPECT, Chart, chart_of, choose_slice
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    from matplotlib import axes
+else:
+    axes = Deferred("matplotlib.axes")
 
 _Y_AXES = {
     SPEED: ("Speed of sound (m/s)", 1.0),
@@ -36,8 +38,8 @@ def plot(
     temperature_c: float | None = None,
     pressure_mpa: float | None = None,
     deviation: bool = False,
-    ax: "Axes | None" = None,
-) -> "Axes":
+    ax: "axes.Axes | None" = None,
+) -> "axes.Axes":
     """Plot the speed of sound or the attenuation against "temperature" or "pressure".
 
     The black line is the recommended speed, in its 95% band. Markers are values by paper, red
@@ -82,7 +84,7 @@ def plot(
     return ax
 
 
-def _draw(ax: "Axes", chart: Chart, unit: float) -> None:
+def _draw(ax: "axes.Axes", chart: Chart, unit: float) -> None:
     if chart.band:
         x, y, spread = chart.band
         ax.fill_between(x, y - spread, y + spread, color="0.85", lw=0, label="95% interval")
@@ -98,7 +100,7 @@ def _draw(ax: "Axes", chart: Chart, unit: float) -> None:
         ax.plot(x, y / unit, linestyle="none", label=label, zorder=3, **style)
 
 
-def _new_axes() -> "Axes":
+def _new_axes() -> "axes.Axes":
     try:
         with FIRST_USE:
             from matplotlib import pyplot

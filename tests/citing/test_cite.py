@@ -13,7 +13,7 @@ import yaml
 from pybtex.database import parse_string
 
 import liquid_acoustics as la
-from liquid_acoustics.answers.citation_formats import FORMATS, dataset_work
+from liquid_acoustics.citing.formats import FORMATS, dataset_work
 from liquid_acoustics.dataset.core import open_dataset
 
 SOURCES = {"greenspan_1972", "srivastava_varshni", "oakley_2003", "niemczewski_1976", "npl_guide"}

@@ -13,15 +13,16 @@ import pandas as pd
 import pyarrow
 from pyarrow import parquet
 
-from liquid_acoustics.answers.citation import works_behind
-from liquid_acoustics.answers.handbook import USUAL_C, recommended_frame
+from liquid_acoustics.citing.citation import works_behind
 from liquid_acoustics.dataset.core import Dataset, table_text
-from liquid_acoustics.dataset.frames import TEXT_DTYPE, build_frame, described_frame, dtype_of
+from liquid_acoustics.dataset.dtypes import TEXT_DTYPE, build_frame, dtype_of
 from liquid_acoustics.dataset.names import name_key, resolve_table
 from liquid_acoustics.dataset.works import reference_text, references_by_id
 from liquid_acoustics.errors import DataError, InputError, Problem
-from liquid_acoustics.fits.fitting import can_be_fitted
+from liquid_acoustics.fits.fitting import supports_fits
 from liquid_acoustics.fits.models import RECOMMENDED
+from liquid_acoustics.loaders.frames import described_frame
+from liquid_acoustics.loaders.recommended import USUAL_C, recommended_frame
 from liquid_acoustics.loaders.tables import table_frame
 from liquid_acoustics.loaders.views import measurements_frame
 from liquid_acoustics.schemas.info import BOOLEANS
@@ -100,7 +101,7 @@ def _is_plain_number(text: str) -> bool:
 
 
 def exportable_names(dataset: Dataset) -> list[str]:
-    return [*dataset.folder.content_names, MEASUREMENTS, *[RECOMMENDED] * can_be_fitted(dataset)]
+    return [*dataset.folder.content_names, MEASUREMENTS, *[RECOMMENDED] * supports_fits(dataset)]
 
 
 def resolve_export(dataset: Dataset, name: str) -> str:

@@ -114,7 +114,7 @@ def chart_of(
     published = [m for m in selector.models if m.model_id != RECOMMENDED]
     if recommended_model(dataset, liquid_id) and quantity == SPEED:
         # Beside the recommended curve, a line through tabulated points adds nothing.
-        published = [model for model in published if model.is_fit]
+        published = [model for model in published if model.has_coefficients]
     for model in published:
         if len(chart.curves) < _MOST_CURVES and (found := view.states(model)):
             t, p, salinity, held = found

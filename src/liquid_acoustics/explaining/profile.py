@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from liquid_acoustics.answers.citation import works_behind_model
-from liquid_acoustics.answers.citation_formats import dataset_work
 from liquid_acoustics.answers.digits import halves_up
-from liquid_acoustics.answers.explanation import evidence_lines
 from liquid_acoustics.answers.messages import coverage
 from liquid_acoustics.answers.selector import selector_for
+from liquid_acoustics.citing.citation import works_behind_model
+from liquid_acoustics.citing.formats import dataset_work
 from liquid_acoustics.dataset.core import Dataset, Record, assumptions
 from liquid_acoustics.dataset.description import flag_text
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.dataset.report import Sections
 from liquid_acoustics.dataset.works import references_by_id
+from liquid_acoustics.explaining.explanation import evidence_lines
 from liquid_acoustics.fits.models import offered_models, recommended_model
 from liquid_acoustics.physics.densities import DENSITY
 from liquid_acoustics.physics.measurement import ATTENUATION, SPEED

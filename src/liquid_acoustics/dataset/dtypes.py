@@ -1,11 +1,10 @@
 """Build frames whose dtypes follow their columns, on pandas 2 and 3."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 
-from liquid_acoustics.dataset.core import Dataset, Record
 from liquid_acoustics.schemas.info import ColumnInfo
 
 TEXT_DTYPE = "str" if int(pd.__version__.partition(".")[0]) >= 3 else "object"
@@ -31,19 +30,3 @@ def frame_of(
     records: Sequence[Mapping[str, Any]], columns: Mapping[str, ColumnInfo]
 ) -> pd.DataFrame:
     return build_frame(records, {name: dtype_of(column) for name, column in columns.items()})
-
-
-def described_frame(dataset: Dataset, name: str, records: list[Record]) -> pd.DataFrame:
-    """A new frame in the shape of a file or view, with its units and the dataset's version."""
-    columns = dataset.loaded_columns(name)
-    frame = frame_of(records, columns)
-    frame.attrs = {
-        **dataset_attrs(dataset),
-        "units": {key: column.unit for key, column in columns.items() if column.unit},
-    }
-    return frame
-
-
-def dataset_attrs(dataset: Dataset) -> dict[Hashable, Any]:
-    """Plain JSON values only: pandas compares attrs in concat and stores them in Parquet."""
-    return {"version": dataset.version, "dataset_fingerprint": dataset.folder.fingerprint}

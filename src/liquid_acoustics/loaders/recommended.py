@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
@@ -16,19 +16,13 @@ from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.errors import InputError
 from liquid_acoustics.fits.stored import fit_of
 from liquid_acoustics.fits.uncertainty import uncertainty_of
-from liquid_acoustics.loaders.tables import typed
-from liquid_acoustics.loaders.views import view_frame
+from liquid_acoustics.loaders.frames import hints, recommended_shapes, typed, view_frame
 from liquid_acoustics.physics.densities import DENSITY
 from liquid_acoustics.physics.measurement import ATTENUATION, SPEED
 from liquid_acoustics.physics.model import Curve, Model
 from liquid_acoustics.physics.units import AMBIENT_MPA
 from liquid_acoustics.storage.cells import row_ids_of
 from liquid_acoustics.storage.csv_text import TextRow
-
-if TYPE_CHECKING:
-    from pandera.typing import DataFrame
-
-    from liquid_acoustics.schemas.recommended import Recommended
 
 USUAL_C = 25
 _STEP = 0.01
@@ -41,7 +35,9 @@ _FORMATS = {
 }
 
 
-def recommended(temperature_c: Any = USUAL_C, pressure_mpa: Any = None) -> DataFrame[Recommended]:
+def recommended(
+    temperature_c: Any = USUAL_C, pressure_mpa: Any = None
+) -> hints.DataFrame[recommended_shapes.Recommended]:
     """One row for each liquid whose speed is known within 2% at this state.
 
     Beside the speed stand its uncertainty and slopes, and the density, impedance and attenuation

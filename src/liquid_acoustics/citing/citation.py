@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from liquid_acoustics.answers.citation_formats import FORMATS, dataset_work
 from liquid_acoustics.answers.containers import is_instance
+from liquid_acoustics.citing.formats import FORMATS, dataset_work
 from liquid_acoustics.dataset.core import Dataset, open_dataset, text_rows
 from liquid_acoustics.dataset.description import Description
 from liquid_acoustics.dataset.names import resolve_table

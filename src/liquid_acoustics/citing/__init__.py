@@ -1,0 +1,1 @@
+"""The works behind rows and answers, in the usual citation formats."""

@@ -1,0 +1,1 @@
+"""Charts of a liquid, for Matplotlib and for the site."""

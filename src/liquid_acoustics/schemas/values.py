@@ -1,0 +1,37 @@
+"""The long shape: one value in each row, for any liquid and quantity."""
+
+import pandas as pd
+from pandera.typing import Series
+
+from liquid_acoustics.schemas import columns as col
+from liquid_acoustics.schemas.info import QUANTITY_UNITS
+
+
+class Values(col.Strict):
+    """Values from outside the five sources, in common units."""
+
+    row_id: Series[str] = col.ROW_ID
+    liquid_id: Series[str] = col.LIQUID_ID
+    quantity: Series[str] = col.text("The quantity", isin=list(QUANTITY_UNITS))
+    value: Series[float] = col.number("The value", "unit", -50, 20_000, result=True)
+    unit: Series[str] = col.text("Its unit", isin=list(QUANTITY_UNITS.values()))
+    uncertainty: Series[float] = col.number(
+        "Half the 95% interval, where one is known", "unit", 0, 20_000, nullable=True
+    )
+    temperature_c: Series[float] = col.celsius(
+        "Temperature; a value without one is listed and never used", nullable=True
+    )
+    pressure_mpa: Series[float] = col.megapascals("Absolute pressure", nullable=True)
+    pressure_basis: Series[str] = col.PRESSURE_BASIS
+    frequency_mhz: Series[float] = col.FREQUENCY_MHZ
+    origin: Series[str] = col.text(
+        "measured; second_hand (read in a table that copies it); compiled (calculated from a "
+        "handbook's fit); evaluated (our fit of several papers)",
+        isin=["measured", "second_hand", "compiled", "evaluated"],
+    )
+    papers: Series[pd.Int64Dtype] = col.number(
+        "How many papers an evaluated value rests on", "1", 1, 10_000, nullable=True
+    )
+    note: Series[str] = col.NOTE
+    reference_id: Series[str] = col.REFERENCE_ID
+    quality: Series[str] | None = col.QUALITY
