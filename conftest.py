@@ -13,7 +13,7 @@ import pytest
 from hypothesis import settings
 
 import liquid_acoustics as la
-from liquid_acoustics.answers import properties
+from liquid_acoustics.answers import calls
 from liquid_acoustics.cli import contribute, main
 from liquid_acoustics.dataset import core
 
@@ -42,7 +42,7 @@ def _frozen_unless_live(request, monkeypatch, doctest_namespace):
         for module in (core, contribute):
             monkeypatch.setattr(module, "bundled_data_dir", lambda: folder)
     monkeypatch.delenv("COLUMNS", raising=False)
-    properties._recent_selector.cache_clear()
+    calls._recent.cache_clear()
     yield
     from matplotlib import pyplot
 

@@ -32,8 +32,8 @@ LAYERS = [
     "fits",
     "answers",
     "citing",
-    "loaders",
     "explaining",
+    "loaders",
     "plotting",
     "intake",
 ]

@@ -1,6 +1,10 @@
 from .answers.properties import attenuation as attenuation
+from .answers.properties import attenuation_uncertainty as attenuation_uncertainty
+from .answers.properties import bulk_modulus as bulk_modulus
 from .answers.properties import density as density
 from .answers.properties import impedance as impedance
+from .answers.properties import nonlinearity as nonlinearity
+from .answers.properties import pressure_at_depth as pressure_at_depth
 from .answers.properties import speed_of_sound as speed_of_sound
 from .answers.properties import speed_uncertainty as speed_uncertainty
 from .citing.citation import cite as cite

@@ -26,12 +26,18 @@ _PINT_UNITS = {
     "pressure_mpa": "MPa",
     "salinity_g_kg": "g/kg",
     "frequency_mhz": "MHz",
+    "ph": "dimensionless",
+    "depth_m": "m",
+    "latitude_deg": "degree",
 }
 # The case of a prefix is its meaning: mPa and mHz are a billionth of MPa and MHz.
 _UNIT_SPELLINGS = {
     "temperature_c": r"(?i:(°|deg(rees?)?)?[ _]?c(elsius)?)|℃",
     "pressure_mpa": r"M(?i:pa)|(?i:megapascals?)",
-    "salinity_g_kg": r"g ?/ ?kg|g kg\^?-1|(?i:psu|ppt|1e-3)|0\.001",
+    "salinity_g_kg": r"g ?/ ?kg|g kg\^?-1|(?i:psu|ppt|1e-3|pss(-?(19)?78)?)|0\.001|1|‰",
+    "ph": r"(?i:ph)|1",
+    "depth_m": r"m|(?i:met(er|re)s?)",
+    "latitude_deg": r"(?i:°n?|deg(rees?)?(_?n(orth)?)?)",
     "frequency_mhz": r"M(?i:hz)|(?i:megahertz)",
 }
 _UNIT_ATTRIBUTES = ("units", "unit", "Units")

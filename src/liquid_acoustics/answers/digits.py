@@ -7,7 +7,7 @@ import numpy as np
 
 def decimals(uncertainty: Any) -> Any:
     """Enough to show one digit of the uncertainty, or two if the first is 1 or 2."""
-    return sum(np.less(uncertainty, 3 / 10**place) * 1 for place in range(3))
+    return sum(np.less(uncertainty, 3 / 10**place) * 1 for place in range(7))
 
 
 def halves_up(value: Any) -> Any:

@@ -1,82 +1,88 @@
-"""Answers beyond every range, for callers who ask for them."""
+"""Rules for states beyond every range, for callers who ask for them."""
+
+from collections.abc import Iterator
+from functools import reduce
+from typing import Any
 
 import numpy as np
 
-from liquid_acoustics.answers.rules import Rule
-from liquid_acoustics.answers.selector import Block, Mask, Selector, Where
-from liquid_acoustics.dataset.core import assumptions
-from liquid_acoustics.fits.models import offered_models
+from liquid_acoustics.answers.rules import Rule, Test, all_of, doubt_of, phase_rules, says_something
+from liquid_acoustics.dataset.core import Dataset, assumptions
 from liquid_acoustics.physics.measurement import SPEED
-from liquid_acoustics.physics.model import Model
-from liquid_acoustics.physics.polynomial import Floats
-from liquid_acoustics.physics.units import AMBIENT_BAND_MPA, ZERO_CELSIUS_K
+from liquid_acoustics.physics.model import Box, Model, State
+from liquid_acoustics.physics.phase import phase_of
+from liquid_acoustics.physics.units import ZERO_CELSIUS_K
 
 _FARTHEST = 1e6
 
 
-def extrapolate(selector: Selector, block: Block, pending: Mask) -> list[tuple[Rule, Where]]:
-    """The recommended surface where there is one, else the nearest curve that can be extended."""
-    rules = selector.given if block.pressure_given else selector.omitted
-    choices: list[tuple[Rule, Where]] = []
-
-    def take(rule: Rule, wanted: Mask) -> None:
-        where = np.flatnonzero(pending & wanted)
-        with np.errstate(all="ignore"):
-            where = where[_is_physical(selector, rule, *block.states(rule.model, where))]
-        if where.size:
-            choices.append((Rule(rule.model, rule.box, doubtful=True), where))
-            pending[where] = False
-
-    if surface := selector.surface:
-        liquid, first = _may_be_liquid(selector, surface, block), rules[0]
-        # Water's best equation follows its maximum better than the surface does.
-        if first.model.kind == "equation" and not first.model.curve.follows_pressure:
-            take(first, liquid & np.isfinite(_distance(first, block)))
-        take(Rule(surface, surface.box), liquid)
-        return choices
-    for suspect in (False, True):
-        group = [rule for rule in rules if (rule.model.quality == "suspect") == suspect]
-        distances = np.array([_distance(rule, block) for rule in group])
-        for index, rule in enumerate(group):
-            take(rule, (distances.argmin(axis=0) == index) & np.isfinite(distances[index]))
-    return choices
+def extrapolation_rules(
+    dataset: Dataset, boxes: dict[Model, Box], published: dict[Model, Box], *, named: bool
+) -> Iterator[Rule]:
+    """The recommended fit if it is among the models, else the nearest that can be extended."""
+    boxes = {model: box for model, box in boxes.items() if model.reach} or boxes
+    for model, box in boxes.items():
+        phase, is_own_choice = phase_of(dataset, model.liquid_id), named and not model.reach
+        test = all_of(
+            _is_nearest(model, boxes),
+            _is_physical(model, box),
+            None if is_own_choice else says_something(dataset, model),
+        )
+        rule = Rule(model, doubt_of(model), test=test, extrapolated=True)
+        if not model.pressure_mpa:
+            yield rule
+            continue
+        # A model that the caller has named answers in any phase. For the rest, a published curve
+        # may be followed a little way into the supercooled or superheated liquid.
+        nearly = None if is_own_choice else _is_nearly_liquid(dataset, model, published or boxes)
+        yield from phase_rules(
+            phase, Rule(model, rule.status, test=all_of(test, nearly), extrapolated=True)
+        )
+        yield from phase_rules(phase, Rule(None, rule.status, test=test))
+        yield rule
 
 
-def _may_be_liquid(selector: Selector, surface: Model, block: Block) -> Mask:
-    """Liquid or, along a published curve that could always be extended, just metastable."""
-    (t, p, _), phase = block.states(surface, slice(None)), selector.phase
-    reach = assumptions(selector.dataset)["uncertainty"]["metastable_k"]
-    others = offered_models(selector.dataset, selector.liquid_id, SPEED)
-    curves = [
-        Rule(model, model.box) for model in others if model is not surface and model.pressure_mpa
-    ]
-    states = Block(t, p, block.salinity, True)
-    on_a_curve = np.any([np.isfinite(_distance(curve, states)) for curve in curves], axis=0)
-    with np.errstate(all="ignore"):
-        nearly = phase.is_unfrozen(t + reach, p) & phase.is_condensed(t - reach, p)
-        reachable = surface.curve.follows_pressure | (p <= AMBIENT_BAND_MPA[1])
-        return np.asarray(reachable & (phase.is_liquid(t, p) | (on_a_curve & nearly)))
+def _is_nearest(model: Model, boxes: dict[Model, Box]) -> Test:
+    def test(state: State) -> Any:
+        distances = {other: _distance(other, box, state) for other, box in boxes.items()}
+        nearest = reduce(np.minimum, distances.values())
+        return (distances[model] == nearest) & (nearest < _FARTHEST)
+
+    return test
 
 
-def _is_physical(selector: Selector, rule: Rule, t: Floats, p: Floats, salinity: Floats) -> Mask:
-    model, values = rule.model, rule.model.curve.over(t, p, salinity)
-    sound = (t > -ZERO_CELSIUS_K) & (p >= 0) & (salinity >= 0) & np.isfinite(values) & (values > 0)
-    if model.quantity == SPEED:
-        sound &= values >= model.curve.over(t, np.minimum(p, rule.box.p_high), salinity)
-    if model.quantity == SPEED and (model is selector.surface or not selector.model_id):
-        most = assumptions(selector.dataset)["uncertainty"]["most_extrapolated_percent"]
-        sound &= selector.relative_uncertainty(model, t, p, salinity) <= most
-    return np.asarray(sound)
+def _is_nearly_liquid(dataset: Dataset, model: Model, curves: dict[Model, Box]) -> Test:
+    phase = phase_of(dataset, model.liquid_id)
+    margin = assumptions(dataset)["uncertainty"]["metastable_k"]
+
+    def test(state: State) -> Any:
+        nearest = reduce(np.minimum, (_distance(m, box, state) for m, box in curves.items()))
+        far = np.logical_or(
+            phase.is_solid(state.t + margin, state.p), phase.is_vapor(state.t - margin, state.p)
+        )
+        return (nearest < _FARTHEST) & np.logical_not(far)
+
+    return test
 
 
-def _distance(rule: Rule, block: Block) -> Floats:
+def _is_physical(model: Model, box: Box) -> Test:
+    def test(state: State) -> Any:
+        value = model.value(state)
+        sound = (state.t > -ZERO_CELSIUS_K) & (state.p >= 0) & (state.salinity >= 0)
+        if model.quantity == SPEED:
+            # A polynomial that has turned over would have the speed fall under pressure.
+            sound &= value >= model.value(state._replace(p=np.minimum(state.p, box.p_high)))
+        return sound & np.isfinite(value) & (value > 0)
+
+    return test
+
+
+def _distance(model: Model, box: Box, state: State) -> Any:
     """How far outside each state is, counting 1 K, 1 MPa and 1 g/kg alike."""
-    axes, (model, box) = (block.t, block.p, block.salinity), (rule.model, rule.box)
     follows = (model.curve.follows_temperature, model.curve.follows_pressure, model.kind != "point")
-    total = np.zeros(block.t.size)
-    for axis, low, high, can_extend in zip(axes, box[::2], box[1::2], follows, strict=True):
-        with np.errstate(invalid="ignore"):
-            gap = np.abs(axis - np.clip(axis, low, high))
-        total += gap if can_extend else np.where(gap > 0, np.inf, 0)
+    total: Any = 0.0
+    for axis, low, high, can_extend in zip(state[:3], box[::2], box[1::2], follows, strict=True):
+        gap = np.abs(axis - np.clip(axis, low, high))
+        total = total + (gap if can_extend else np.where(gap > 0, np.inf, 0))
     # Rounded, so that range ends a hair apart leave the choice to the ranking.
-    return np.where(total < _FARTHEST, np.minimum(total, _FARTHEST).round(3), np.inf)
+    return np.round(np.minimum(total, _FARTHEST), 3)

@@ -1,122 +1,95 @@
-"""The words of out-of-range errors and of warnings."""
+"""The words of warnings and of out-of-range errors, which follow from an answer's status."""
 
 import sys
 import warnings
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-import numpy as np
-
-from liquid_acoustics.answers.extrapolation import extrapolate
-from liquid_acoustics.answers.rules import Test
-from liquid_acoustics.answers.selector import Extender, Outcome, Selector, State
-from liquid_acoustics.dataset.core import Dataset, Record, assumptions, lines_on
+from liquid_acoustics.answers.quantities import QUANTITIES
+from liquid_acoustics.answers.resolver import Resolver, resolver_for
+from liquid_acoustics.answers.rules import Rule, Status
+from liquid_acoustics.answers.selector import Choice, Selector, selector_for
+from liquid_acoustics.dataset.core import Record, lines_on
 from liquid_acoustics.errors import ExtrapolationWarning, OutOfRangeError, SuspectDataWarning
-from liquid_acoustics.physics.densities import DENSITY
-from liquid_acoustics.physics.measurement import measurements_of
-from liquid_acoustics.physics.model import Model
-from liquid_acoustics.physics.units import AMBIENT_MPA, WEATHER_MPA, ZERO_CELSIUS_K
-
-_PASCALS_PER_MPA = 1e6
+from liquid_acoustics.physics.measurement import ATTENUATION, NONLINEARITY, measurements_of
+from liquid_acoustics.physics.model import Model, State
+from liquid_acoustics.physics.units import AMBIENT_MPA, PA_PER_MPA, WEATHER_MPA, ZERO_CELSIUS_K
 
 
-def state_text(selector: Selector, state: State) -> str:
-    t, p, salinity = state
-    omitted = "the vapor pressure" if selector.liquefied_gas else "ambient pressure"
-    text = f"{t:.7g} degC and " + (omitted if p is None else f"{p:.7g} MPa")
-    return text + (f", salinity {salinity:.7g} g/kg" if selector.saline else "")
+class Spelling(NamedTuple):
+    """How advice names an argument or a next step, in Python or on the command line."""
+
+    names: Mapping[str, str]
+    equals: str
+    extrapolate: str
+    explain: str
+    listing: str
+
+    def set(self, name: str, value: float) -> str:
+        return f"{self.names.get(name, name)}{self.equals}{value:.7g}"
 
 
-def reasons(selector: Selector) -> list[tuple[Test, str]]:
-    """Why a state has no answer: the first of these that holds."""
-    phase, found = selector.phase, []
-    if selector.saline:
-        return [(lambda t, p: True, "Outside Wilson's range, use TEOS-10 from the gsw package.")]
+PYTHON = Spelling({}, "=", 'out_of_range="extrapolate"', "la.explain()", "la.measurements()")
+
+
+def state_text(resolver: Resolver, state: State) -> str:
+    omitted = "the vapor pressure" if resolver.liquid["liquefied_gas"] else "ambient pressure"
+    text = f"{state.t:.7g} °C and " + (omitted if state.p is None else f"{state.p:.7g} MPa")
+    text += f", salinity {state.salinity:.7g} g/kg" if resolver.is_saline else ""
+    if resolver.is_saline and resolver.name == ATTENUATION:
+        text += f", pH {state.ph:g}, {state.frequency_mhz:g} MHz"
+    return text
+
+
+def reason(selector: Selector, rule: Rule) -> str:
+    """What is wrong at the states of a rule. The site shows these words too."""
+    if rule.status == Status.SOLID:
+        return f"It may be solid there. {selector.phase.melting_text()}"
+    if rule.status == Status.VAPOR:
+        return f"It may be a vapor there. {selector.phase.boiling_text()}"
+    if rule.model and rule.model.frequency_mhz and rule.off_frequency:
+        low, high = rule.model.frequency_mhz
+        span = f"from {low:g} to {high:g} MHz" if low else f"up to {high:g} MHz"
+        return f"That holds {span}; at this frequency the error is unknown, and may be large."
+    if rule.model:
+        return ""
     if not selector.models:
-        return [(lambda t, p: True, "The dataset has none at any state.")]
-    if selector.surface or (phase.melting_is_known and phase.boiling_is_known):
-        found += [
-            (lambda t, p: np.logical_not(phase.is_unfrozen(t, p)), phase.frozen_text()),
-            (lambda t, p: np.logical_not(phase.is_condensed(t, p)), phase.boiled_text()),
-        ]
-    most = assumptions(selector.dataset)["surface"]["most_uncertainty_percent"]
-    far = f"It is too far from the data to be known within {most:g}%."
-    return [*found, (lambda t, p: True, far if selector.surface else "No data covers it.")]
+        why = " It takes a measured rise with pressure, a density and a heat capacity."
+        return "The dataset has none at any state." + why * (selector.quantity == NONLINEARITY)
+    if any(model.salinity_g_kg for model in selector.models):
+        advice = " TEOS-10, in the gsw package, covers more." * (selector.quantity != ATTENUATION)
+        return f"It is outside the range of the equation.{advice}"
+    fitted = any(model.reach for model in selector.models)
+    return "It is too far from the data." if fitted else "No data covers it."
 
 
-def pressure_meant(selector: Selector, t: Any, p: Any) -> Any:
-    if p is not None:
-        return np.where(selector.counts_as_ambient(t, p), AMBIENT_MPA, p)
-    return selector.phase.vapor_pressure_mpa(t) if selector.liquefied_gas else AMBIENT_MPA
+def warnings_of(choices: Iterable[Choice], spelling: Spelling = PYTHON) -> Iterator[Warning]:
+    for choice in choices:
+        selector, rule, _ = choice
+        if not (model := rule.model) or rule.status == Status.FINE:
+            continue
+        subject = f"The {QUANTITIES[selector.quantity].of(selector.liquid['name'])}"
+        if model.quality == "suspect":
+            quote = (
+                f" Row {flag['row_id']}: {flag['reason']}"
+                if (flag := _nearest_flag(choice, model))
+                else ""
+            )
+            text = f"{subject} comes from suspect data ({model.model_id}).{quote}"
+            yield SuspectDataWarning(f"{text} {spelling.explain} has more.")
+        if rule.status != Status.SUSPECT or rule.extrapolated:
+            percent = 100 * choice.uncertainty / choice.value
+            parts = [f"{subject} is uncertain by up to {percent:.{1 + (percent < 1)}f}% here."]
+            if rule.extrapolated and not rule.off_frequency and not model.reach:
+                parts.append(
+                    f"It is extrapolated from {model.model_id}, which covers {model.range_text()}."
+                )
+            yield ExtrapolationWarning(" ".join([*parts, reason(selector, rule)]).strip())
 
 
-def out_of_range_error(
-    selector: Selector, state: State, count: int = 1, extrapolating: bool = False
-) -> OutOfRangeError:
-    subject = f"Model {selector.model_id} has no" if selector.model_id else "There is no"
-    others = f" (nor at {count - 1} more of the points)" if count > 1 else ""
-    t, p, _ = state
-    with np.errstate(all="ignore"):
-        at = pressure_meant(selector, t, p)
-        reason = next(text for holds, text in reasons(selector) if holds(np.float64(t), at))
-    lines = [
-        f"{subject} {selector.quantity} for {selector.liquid_name} at "
-        f"{state_text(selector, state)}{others}. {reason}",
-        *_hints(selector, state),
-    ]
-    if not selector.models:
-        if measurements_of(selector.dataset, selector.liquid_id):
-            lines.append("la.measurements() shows what it has.")
-        return OutOfRangeError("\n".join(lines))
-    lines += ["Covered:", *(f"  {text}" for text in coverage(selector.models))]
-    if not extrapolating and _is_answered(selector, state, extrapolate):
-        lines.append('With out_of_range="extrapolate" it is given, with a warning.')
-    elif extrapolating:
-        lines.append(
-            "No model can be extrapolated there: none varies in the direction needed, "
-            "or the result would be unphysical or say next to nothing."
-        )
-    return OutOfRangeError("\n".join(lines))
-
-
-def coverage(models: list[Model]) -> list[str]:
-    """The models' ranges, without those that a better one contains."""
-    widest: list[Model] = []
-    for model in sorted(models, key=lambda m: (m.quality == "suspect", -_extent(m))):
-        alike = (m for m in widest if (m.pressure_mpa is None) == (model.pressure_mpa is None))
-        if not any(other.box.contains(model.box) for other in alike):
-            widest.append(model)
-    return [m.range_text() + " [suspect]" * (m.quality == "suspect") for m in widest]
-
-
-def _extent(model: Model) -> float:
-    return sum(high - low for low, high in (model.temperature_c, model.pressure_mpa or (0, 0)))
-
-
-def _is_answered(selector: Selector, state: State, extend: Extender | None = None) -> bool:
-    t, p, salinity = (None if value is None else np.array(value) for value in state)
-    return not np.isnan(selector.evaluate(np.asarray(t), p, salinity, Outcome(), extend))
-
-
-def _hints(selector: Selector, state: State) -> list[str]:
-    """Likely mistakes in the call. Each is offered only if mending it gives an answer."""
-    t, p, salinity = state
-    celsius, megapascals = round(t - ZERO_CELSIUS_K, 9), (p or 0) / _PASCALS_PER_MPA
-    omit = "for the liquid at its vapor pressure" if selector.liquefied_gas else "for ambient"
-    mended: dict[str, State] = {}
-    mended[f"If {t:.7g} is in kelvin, pass temperature_c={celsius:.7g}."] = (celsius, p, salinity)
-    if p:
-        hint = f"If {p:.7g} is in pascals, pass pressure_mpa={megapascals:.7g}."
-        mended[hint] = (t, megapascals, salinity)
-    if p is not None and (p < WEATHER_MPA[0] or selector.liquefied_gas):
-        mended[f"pressure_mpa is absolute. Omit pressure_mpa {omit}."] = (t, None, salinity)
-    hint = f"If {salinity:.7g} is in percent, pass salinity_g_kg={salinity * 10:.7g}."
-    mended[hint] = (t, p, salinity * 10)
-    return [hint for hint, other in mended.items() if _is_answered(selector, other)]
-
-
-def nearest_flag(dataset: Dataset, model: Model, t: float, p: float) -> Record | None:
-    """The flag on the row that is nearest to a state, which is the one that its answer rests on."""
+def _nearest_flag(choice: Choice, model: Model) -> Record | None:
+    dataset, (t, p) = choice.selector.dataset, choice.state[:2]
     points = {point.cell.row_id: point for point in measurements_of(dataset, model.liquid_id)}
 
     def distance(flag: Record) -> float:
@@ -126,32 +99,98 @@ def nearest_flag(dataset: Dataset, model: Model, t: float, p: float) -> Record |
     return min(lines_on(dataset, "flags", model.cells), key=distance, default=None)
 
 
-def warnings_of(selector: Selector, outcome: Outcome) -> list[Warning]:
-    found: list[Warning] = []
-    subject = f"The {selector.quantity} of {selector.liquid_name}"
-    for model, (t, p, _) in outcome.suspect_states.items():
-        flag = nearest_flag(selector.dataset, model, float(t[0]), float(p[0]))
-        quote = f" Row {flag['row_id']}: {flag['reason']}" if flag else ""
-        more = "la.flags()" if selector.quantity == DENSITY else "la.explain()"
-        message = f"{subject} comes from suspect data ({model.model_id}).{quote} {more} has more."
-        found.append(SuspectDataWarning(message))
-    for model, percent in outcome.extrapolated.items():
-        error = (
-            f"Its 95% uncertainty is up to {percent:.1f}%." if percent else "Its error is unknown."
-        )
-        error += " It may be a solid or a vapor there." * outcome.maybe_not_liquid
-        if model.kind == "surface":
-            message = f"{subject} is beyond what the recommended surface vouches for. {error}"
-        else:
-            message = f"{subject} is extrapolated from {model.model_id}, which covers "
-            message += f"{model.range_text()}. {error}"
-        found.append(ExtrapolationWarning(message))
-    return found
-
-
-def warn_about(selector: Selector, outcome: Outcome) -> None:
-    for warning in warnings_of(selector, outcome):
+def warn(found: Iterable[Warning]) -> None:
+    """Point each warning at the caller's own line."""
+    for warning in found:
         frame, level = sys._getframe(), 1
-        while frame.f_back and Path(frame.f_code.co_filename).is_relative_to(Path(__file__).parent):
+        package = Path(__file__).parents[1]
+        while frame.f_back and Path(frame.f_code.co_filename).is_relative_to(package):
             frame, level = frame.f_back, level + 1
         warnings.warn(warning, stacklevel=level)
+
+
+def refusal(
+    resolver: Resolver, state: State, count: int = 1, spelling: Spelling = PYTHON
+) -> OutOfRangeError:
+    """The error for a state with no value: why, what the caller may have meant, and what else."""
+    selector, rule, _ = next(c for c in resolver.resolve(state).choices if not c.rule.model)
+    subject = f"Model {selector.model_id} has no" if selector.model_id else "There is no"
+    others = f" (nor at {count - 1} more of the points)" if count > 1 else ""
+    what = QUANTITIES[selector.quantity].of(resolver.liquid["name"])
+    lines = [f"{subject} {what} at {state_text(resolver, state)}{others}. {reason(selector, rule)}"]
+    lines += _likely_mistakes(resolver, state, spelling)
+    if selector.models:
+        lines += ["Covered:", *(f"  {text}" for text in coverage(selector.models))]
+    elif measurements_of(selector.dataset, selector.liquid_id):
+        lines.append(f"{spelling.listing} shows what it has.")
+    further = selector_for(
+        selector.dataset, selector.liquid_id, selector.quantity, selector.model_id, True
+    )
+    if (choice := further.choose(state)).rule.model:
+        percent = 100 * choice.uncertainty / choice.value
+        lines.append(f"With {spelling.extrapolate} it is given, uncertain by {percent:.2g}%.")
+    elif selector.extrapolates and selector.models and rule.status == Status.NO_DATA:
+        lines.append(
+            "No model can be extrapolated there: none varies in the direction needed, "
+            "or the result would be unphysical or say next to nothing."
+        )
+    if _coolprop_covers(selector, state):
+        lines.append(f"CoolProp covers this state, as {selector.liquid['coolprop_fluid']!r}.")
+    return OutOfRangeError("\n".join(lines))
+
+
+def _coolprop_covers(selector: Selector, state: State) -> bool:
+    liquid, p = selector.liquid, AMBIENT_MPA if state.p is None else state.p
+    if selector.quantity == ATTENUATION or liquid.get("coolprop_max_c") is None:
+        return False
+    solid = selector.phase.without_estimates().is_solid(state.t, p)
+    inside = (
+        -ZERO_CELSIUS_K < state.t < liquid["coolprop_max_c"] and 0 < p <= liquid["coolprop_max_mpa"]
+    )
+    return bool(inside and not solid and selector.phase.melting_is_known)
+
+
+def coverage(models: list[Model]) -> list[str]:
+    """The models' ranges, without those that a better one contains."""
+
+    def extent(model: Model) -> float:
+        return sum(high - low for low, high in (model.temperature_c, model.pressure_mpa or (0, 0)))
+
+    widest: list[Model] = []
+    fits = [model for model in models if model.reach]
+    for model in fits or sorted(models, key=lambda m: (m.quality == "suspect", -extent(m))):
+        alike = (m for m in widest if (m.pressure_mpa is None) == (model.pressure_mpa is None))
+        if not any(other.box.contains(model.box) for other in alike):
+            widest.append(model)
+    return [
+        m.range_text()
+        + ", and nearby states" * bool(m.reach)
+        + " [suspect]" * (m.quality == "suspect")
+        for m in widest
+    ]
+
+
+def _likely_mistakes(resolver: Resolver, state: State, spelling: Spelling) -> Iterator[str]:
+    """Each is offered only if mending it gives an answer, or makes a gas a liquid."""
+    t, p, salinity = state[:3]
+    first, gas = resolver.selectors[0], resolver.liquid["liquefied_gas"]
+    plain = resolver_for(first.dataset, first.liquid_id, resolver.name, first.model_id)
+
+    def is_answered(**mended: float | None) -> bool:
+        return plain.resolve(state._replace(**mended)).has_value
+
+    celsius, boiling = round(t - ZERO_CELSIUS_K, 9), resolver.liquid["boiling_point_c"]
+    liquefies = (
+        gas and boiling is not None and t > 0 and first.phase.melting_c <= celsius <= boiling + 1
+    )
+    if liquefies or is_answered(t=celsius):
+        yield f"If {t:.7g} is in kelvin, pass {spelling.set('temperature_c', celsius)}."
+    if p and is_answered(p=p / PA_PER_MPA):
+        yield f"If {p:.7g} is in pascals, pass {spelling.set('pressure_mpa', p / PA_PER_MPA)}."
+    if p is not None and (p < WEATHER_MPA[0] or gas) and is_answered(p=None):
+        name = spelling.names.get("pressure_mpa", "pressure_mpa")
+        meaning = "the liquid at its vapor pressure" if gas else "ambient"
+        yield f"{name} is absolute. Omit {name} for {meaning}."
+    if resolver.is_saline and is_answered(salinity=salinity * 10):
+        mended = spelling.set("salinity_g_kg", salinity * 10)
+        yield f"If {salinity:.7g} is in percent, pass {mended}."

@@ -14,7 +14,7 @@ def likeliest_first(
     dataset: Dataset, model: Model, states: tuple[Floats, Floats, Floats], misses: Floats
 ) -> tuple[Cell, ...]:
     """A model's cells, led by the term whose change alone best explains the misses."""
-    if model.cells[0].column != "coefficient":
+    if model.kind != "equation" or model.cells[0].column != "coefficient":
         return model.cells
     rows = {row["row_id"]: row for row in dataset.records(model.table_id)}
     t, p, salinity = states

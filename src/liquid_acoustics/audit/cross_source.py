@@ -99,7 +99,9 @@ def liquid_comparisons(dataset: Dataset, liquid_id: str) -> list[Comparison]:
     points = [
         point
         for point in measurements_of(dataset, liquid_id)
-        if not (point.is_from_coefficients and point.cell.table_id != ISOTHERM_TABLE)
+        # The fit judges the long tables, whose rows are too many to set pair against pair.
+        if not point.is_long
+        and not (point.is_from_coefficients and point.cell.table_id != ISOTHERM_TABLE)
         and not ((external := against_reference(dataset, point)) and external.failed)
     ]
     testimony = {

@@ -9,7 +9,7 @@ from liquid_acoustics.dataset.core import Dataset
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.errors import InputError, MissingExtraError
 from liquid_acoustics.physics.phase import phase_of
-from liquid_acoustics.physics.units import AMBIENT_MPA, ZERO_CELSIUS_K
+from liquid_acoustics.physics.units import AMBIENT_MPA, DBAR_PER_MPA, PA_PER_MPA, ZERO_CELSIUS_K
 
 try:
     import CoolProp
@@ -18,8 +18,6 @@ except ImportError as error:
     raise MissingExtraError.for_extra("audit", error.name) from error
 
 CLASSICAL_ATTENUATION = "classical_attenuation"
-_PA_PER_MPA = 1e6
-_DBAR_PER_MPA = 100
 # The sources' 0 degC is the ice point, a few millikelvin under the melting line.
 _MELTING_SLACK_K = 0.01
 
@@ -35,7 +33,7 @@ _PROPERTIES: dict[str, Callable[[Any], float]] = {
     "speed_of_sound": lambda state: state.speed_sound(),
     "density": lambda state: state.rhomass(),
     "surface_tension": lambda state: state.surface_tension(),
-    "vapor_pressure": lambda state: state.p() / _PA_PER_MPA,
+    "vapor_pressure": lambda state: state.p() / PA_PER_MPA,
     CLASSICAL_ATTENUATION: _classical_attenuation,
 }
 
@@ -67,7 +65,7 @@ def reference_value(
 @cache
 def _teos10(temperature_c: float, pressure_mpa: float, salinity: float) -> float:
     # Wilson's salinity is the kind that practical salinity continues.
-    sea_pressure = (pressure_mpa - AMBIENT_MPA) * _DBAR_PER_MPA
+    sea_pressure = (pressure_mpa - AMBIENT_MPA) * DBAR_PER_MPA
     return float(gsw.sound_speed_t_exact(gsw.SR_from_SP(salinity), temperature_c, sea_pressure))
 
 
@@ -82,7 +80,7 @@ def _state(fluid: str) -> Any:
 @cache
 def _coolprop(fluid: str, quantity: str, kelvin: float, pressure_mpa: float | None) -> float | None:
     state = _state(fluid)
-    pascals = (pressure_mpa or 0) * _PA_PER_MPA
+    pascals = (pressure_mpa or 0) * PA_PER_MPA
     try:
         state.unspecify_phase()
         state.update(CoolProp.QT_INPUTS, 0, kelvin)
@@ -104,7 +102,7 @@ def melting_c(dataset: Dataset, liquid_id: str, pressure_mpa: float) -> float | 
 @cache
 def _melting_c(fluid: str, pressure_mpa: float) -> float | None:
     try:
-        kelvin = _state(fluid).melting_line(CoolProp.iT, CoolProp.iP, pressure_mpa * _PA_PER_MPA)
+        kelvin = _state(fluid).melting_line(CoolProp.iT, CoolProp.iP, pressure_mpa * PA_PER_MPA)
     except ValueError:
         return None
     return float(kelvin - ZERO_CELSIUS_K)

@@ -6,6 +6,9 @@ from liquid_acoustics.audit.comparison import Comparison
 from liquid_acoustics.audit.references import worst_over_range
 from liquid_acoustics.audit.run import comparisons
 from liquid_acoustics.dataset.core import Dataset
+from liquid_acoustics.dataset.names import liquids_by_id
+from liquid_acoustics.fits.models import recommended_model
+from liquid_acoustics.physics.measurement import SPEED
 from liquid_acoustics.physics.ranking import all_models
 from liquid_acoustics.storage.cells import Cell
 from liquid_acoustics.storage.csv_text import TextRow
@@ -46,6 +49,7 @@ def _value_rows(dataset: Dataset) -> list[TextRow]:
 
 
 def _model_rows(dataset: Dataset) -> list[TextRow]:
+    fits = (recommended_model(dataset, key, SPEED) for key in liquids_by_id(dataset))
     return [
         {
             "liquid_id": model.liquid_id,
@@ -53,6 +57,6 @@ def _model_rows(dataset: Dataset) -> list[TextRow]:
             "model_id": model.model_id,
             "deviation_percent": f"{math.ceil(abs(worst.deviation) * 100) / 100:.2f}",
         }
-        for model in all_models(dataset)
+        for model in (*all_models(dataset), *filter(None, fits))
         if (worst := worst_over_range(dataset, model))
     ]

@@ -10,7 +10,7 @@ from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.fits.borrowing import Estimate, can_borrow, features_of, predict
 from liquid_acoustics.fits.stored import stored_borrowing
 from liquid_acoustics.physics.isotherms import BRILLOUIN, ISOTHERM_TABLE, Isotherm
-from liquid_acoustics.physics.measurement import SPEED, Measurement, measurements_of
+from liquid_acoustics.physics.measurement import SPEED, Measurement, measurements_of, values_of
 from liquid_acoustics.physics.series import tabulated_series
 from liquid_acoustics.storage.cells import Cell
 
@@ -54,7 +54,9 @@ def slopes(dataset: Dataset) -> Iterator[Comparison]:
         for cool, warm in pairwise(sorted(points, key=lambda point: point.temperature_c)):
             if kelvins := warm.temperature_c - cool.temperature_c:
                 # Both ends of a short step carry their own scatter.
-                scatter = assumptions(dataset)["errors"]["table"]["scatter"] / 100 * cool.value
+                scatter = (
+                    assumptions(dataset)["speed_errors"]["table"]["scatter"] / 100 * cool.value
+                )
                 spread = math.hypot(estimate[1], math.sqrt(2) * scatter / kelvins / estimate[0])
                 fall, what = (cool.value - warm.value) / kelvins, f"fall from {cool.cell.row_id}"
                 yield _against(warm.cells + cool.cells, what, fall, (estimate[0], spread), "m/s/K")
@@ -80,9 +82,9 @@ def isotherms(dataset: Dataset) -> Iterator[Comparison]:
         if not slope or not row["usable_pressure_max_mpa"] or row["technique"] == BRILLOUIN:
             continue
         at_origin = a0 + slope[0] * (row["temperature_c"] - origin)
-        traits = [("stiffness", "a1", a1, "rise", "m/s/MPa")]
+        traits = [("rise", "a1", a1, "rise", "m/s/MPa")]
         # The speed itself is predicted so roughly that any other paper is a better judge.
-        if len({p.reference_ids for p in measurements_of(dataset, row["liquid_id"])}) == 1:
+        if len({p.reference_ids for p in values_of(dataset, row["liquid_id"], SPEED)}) == 1:
             traits.append(("speed", "a0", at_origin, f"speed at {origin} degC", "m/s"))
         for trait, column, found, what, unit in traits:
             estimate = predicted(dataset, row["liquid_id"], trait, at_origin)

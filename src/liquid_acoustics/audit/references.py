@@ -15,7 +15,7 @@ from liquid_acoustics.audit.comparison import (
 from liquid_acoustics.audit.eos import melting_c, reference_name, reference_value
 from liquid_acoustics.dataset.core import Dataset, per_dataset
 from liquid_acoustics.dataset.names import liquids_by_id
-from liquid_acoustics.physics.measurement import ATTENUATION, SPEED, Measurement, all_measurements
+from liquid_acoustics.physics.measurement import DENSITY, SPEED, Measurement, all_measurements
 from liquid_acoustics.physics.model import Model
 from liquid_acoustics.physics.ranking import all_models
 from liquid_acoustics.physics.units import is_ambient
@@ -26,7 +26,7 @@ _GRID_STEPS = 15
 
 @per_dataset
 def against_reference(dataset: Dataset, point: Measurement) -> Comparison | None:
-    if point.quantity == ATTENUATION:
+    if point.quantity not in (SPEED, DENSITY, "surface_tension"):
         return None
     state = (point.temperature_c, point.working_pressure_mpa, point.salinity_g_kg)
     expected = reference_value(dataset, point.liquid_id, point.quantity, *state)

@@ -114,8 +114,12 @@ def audit(dataset: Dataset) -> Audit:
     findings = [comparison for comparison in comparisons(dataset) if comparison.failed]
     answered: set[Comparison] = set()
     gone, resized = [], []
+    by_cell: dict[tuple[Cell, str], list[Comparison]] = {}
+    for finding in findings:
+        for cell in finding.cells:
+            by_cell.setdefault((cell, finding.check), []).append(finding)
     for flag in dataset.records("flags"):
-        own = [f for f in findings if f.check == flag["check"] and cell_of(flag) in f.cells]
+        own = by_cell.get((cell_of(flag), flag["check"]), [])
         answered.update(own)
         worst = max(own, key=lambda finding: abs(finding.deviation), default=None)
         if worst is None:

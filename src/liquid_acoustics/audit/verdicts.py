@@ -167,7 +167,7 @@ def _verdict(dataset: Dataset, isotherm: Isotherm) -> Verdict:
 def _refusal(dataset: Dataset, isotherm: Isotherm) -> str | None:
     """Why a row that no reference covers gets no usable range, if it gets none."""
     row, rule = isotherm.row, assumptions(dataset)["oakley"]
-    least, most = rule["rule_stiffness"]
+    least, most = rule["rule_a0_a1"]
     if row["temperature_c"] is None:
         return "The row states no temperature."
     if row["technique"] == BRILLOUIN:

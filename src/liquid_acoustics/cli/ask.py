@@ -6,67 +6,92 @@ import sys
 from argparse import Namespace
 from dataclasses import asdict
 
-import numpy as np
-
 import liquid_acoustics as la
-from liquid_acoustics.answers.messages import coverage
-from liquid_acoustics.answers.properties import at_frequency, find_selector
+from liquid_acoustics.answers.calls import checked_state, find_resolver, state_arguments
+from liquid_acoustics.answers.digits import with_uncertainty
+from liquid_acoustics.answers.messages import Spelling, coverage, reason, refusal, state_text
+from liquid_acoustics.answers.properties import attenuation_factor
+from liquid_acoustics.answers.resolver import Resolver, resolver_for
 from liquid_acoustics.citing.formats import FORMATS
 from liquid_acoustics.cli.terminal import wrapped
-from liquid_acoustics.dataset.core import Record, open_dataset
-from liquid_acoustics.dataset.names import liquids_by_id, resolve_liquid
+from liquid_acoustics.dataset.core import Record
 from liquid_acoustics.dataset.report import Sections
-from liquid_acoustics.errors import InputError, OutOfRangeError
+from liquid_acoustics.errors import InputError
 from liquid_acoustics.explaining import profile
-from liquid_acoustics.explaining.explanation import Explanation, explain
+from liquid_acoustics.explaining.explanation import Explanation, explanation_of
 from liquid_acoustics.physics.measurement import ATTENUATION, SPEED
+from liquid_acoustics.physics.units import COEFFICIENT_UNIT
+
+_SPELLING = Spelling(
+    names={"temperature_c": "-t", "pressure_mpa": "-p", "salinity_g_kg": "-s"},
+    equals=" ",
+    extrapolate="--out-of-range extrapolate",
+    explain="--explain",
+    listing="The liquid command",
+)
+_MOST_LINES = {
+    "Evidence for the speed of sound": 9,
+    "Evidence for the density": 3,
+    "Evidence for the attenuation": 3,
+}
 
 
 def speed_command(arguments: Namespace) -> int:
-    answer = _explained(arguments, SPEED)
+    answer = _explained(arguments, _resolver(arguments, SPEED))
     return _print_answer(arguments, answer, answer.value_text(), {})
 
 
 def attenuation_command(arguments: Namespace) -> int:
-    answer, frequency, unit = (
-        _explained(arguments, ATTENUATION),
-        arguments.frequency_mhz,
-        arguments.unit,
-    )
-    if frequency is None:
+    resolver = _resolver(arguments, ATTENUATION)
+    frequency, unit = arguments.frequency_mhz, arguments.unit
+    if frequency is None and resolver.is_saline:
+        raise InputError("Give a frequency with -f: attenuation in sea water does not follow f^2.")
+    answer = _explained(arguments, resolver)
+    if frequency is None and unit != COEFFICIENT_UNIT:
         return _print_answer(arguments, answer, answer.value_text(), {})
-    value = float(at_frequency(np.array(answer.value), np.array(frequency), unit))
-    more = {"frequency_mhz": frequency, "attenuation": value, "attenuation_unit": unit}
-    return _print_answer(arguments, answer, f"{value:.3g} {unit} at {frequency:g} MHz", more)
+    factor = attenuation_factor(unit, frequency or 0)(resolver.state(0, frequency_mhz=frequency))
+    value, spread = float(factor * answer.value), float(factor * (answer.interval or 0))
+    more = {
+        "frequency_mhz": frequency,
+        "attenuation": value,
+        "attenuation_uncertainty": spread,
+        "attenuation_unit": unit,
+    }
+    text = f"{with_uncertainty(value, spread) if spread > 1e-6 else format(value, '.3g')} {unit}"
+    return _print_answer(
+        arguments, answer, text + (f" at {frequency:g} MHz" if frequency else ""), more
+    )
 
 
-def _explained(arguments: Namespace, quantity: str) -> Explanation:
-    liquid, t = arguments.liquid, arguments.temperature_c
-    if t is None or math.isnan(t):
-        covered = coverage(find_selector(liquid, quantity, arguments.model).models) or ["nothing"]
+def _resolver(arguments: Namespace, quantity: str) -> Resolver:
+    return find_resolver(arguments.liquid, quantity, arguments.model, arguments.out_of_range)
+
+
+def _given(arguments: Namespace, resolver: Resolver, t: float, p: float | None) -> Record:
+    options = vars(arguments)
+    if arguments.depth_m is not None:
+        if not resolver.is_saline:
+            raise InputError(
+                f"A depth applies to sea water, not to {resolver.liquid['name']}; use -p."
+            )
+        p = la.pressure_at_depth(arguments.depth_m, arguments.latitude_deg)
+    return state_arguments(
+        resolver, t, p, *map(options.get, ("salinity_g_kg", "frequency_mhz", "ph"))
+    )
+
+
+def _explained(arguments: Namespace, resolver: Resolver) -> Explanation:
+    if (t := arguments.temperature_c) is None or math.isnan(t):
+        covered = coverage(resolver.selectors[0].models) or ["nothing"]
         raise InputError("\n  ".join(["Give a temperature with -t. Covered:", *covered]))
-    state = (liquid, t, arguments.pressure_mpa, arguments.model, arguments.out_of_range)
-    try:
-        return explain(
-            *state, salinity_g_kg=vars(arguments).get("salinity_g_kg"), quantity=quantity
-        )
-    except OutOfRangeError as error:
-        raise OutOfRangeError(_as_options(str(error))) from None
-
-
-def _as_options(message: str) -> str:
-    """Advice in the spelling of the command line."""
-    message = message.replace('out_of_range="extrapolate"', "--out-of-range extrapolate")
-    for name, option in (("temperature_c", "-t"), ("pressure_mpa", "-p"), ("salinity_g_kg", "-s")):
-        message = message.replace(f"{name}=", f"{option} ").replace(name, option)
-    return message.replace("la.explain()", "--explain").replace(
-        "la.measurements()", "The liquid command"
+    return explanation_of(
+        resolver, _given(arguments, resolver, t, arguments.pressure_mpa), _SPELLING
     )
 
 
 def _print_answer(arguments: Namespace, answer: Explanation, text: str, more: Record) -> int:
     for warning in answer.warnings:
-        print(_as_options(warning), file=sys.stderr)
+        print(warning, file=sys.stderr)
     if arguments.format == "json":
         print(json.dumps(asdict(answer) | more, indent=1))
     elif arguments.explain:
@@ -78,34 +103,54 @@ def _print_answer(arguments: Namespace, answer: Explanation, text: str, more: Re
 
 
 def liquid_command(arguments: Namespace) -> int:
-    dataset = open_dataset()
-    liquid_id = resolve_liquid(dataset, arguments.liquid)
+    speed = find_resolver(arguments.liquid, SPEED, None, "raise")
+    dataset, liquid_id = speed.dataset, speed.liquid["liquid_id"]
     t, p = profile.usual_state(dataset, liquid_id)
     if arguments.temperature_c is not None or arguments.pressure_mpa is not None:
-        t, p = (
-            t if arguments.temperature_c is None else arguments.temperature_c,
-            arguments.pressure_mpa,
-        )
-    try:
-        answer = explain(liquid_id, t, p, salinity_g_kg=arguments.salinity_g_kg)
-        speed: Sections = {
-            "At": answer.state,
-            "Speed of sound": f"{answer.value_text()} (95%; {answer.model_id}, {answer.quality})",
-            "Warnings": list(map(_as_options, answer.warnings)),
-        }
-    except OutOfRangeError as error:
-        speed = {"Speed of sound": _as_options(str(error).partition("\nCovered")[0])}
-    blocks = [
-        {
-            "Liquid": liquids_by_id(dataset)[liquid_id]["name"],
-            **profile.identity(dataset, liquid_id),
-        },
-        speed | profile.other_properties(dataset, liquid_id, t, p),
-        profile.evidence(dataset, liquid_id),
-        {"Cite": FORMATS["text"](profile.works_of(dataset, liquid_id)).splitlines()},
+        t = t if arguments.temperature_c is None else arguments.temperature_c
+        p = arguments.pressure_mpa
+    given, identity = _given(arguments, speed, t, p), profile.identity(dataset, liquid_id)
+    heading = f"At {state_text(speed, checked_state(speed, given))}, with 95% intervals"
+    summary = profile.summary(dataset, liquid_id)
+    blocks: list[Sections] = [
+        {"Liquid": speed.liquid["name"], **identity},
+        {heading: _properties(speed, given)},
+        summary,
     ]
+    if arguments.details:
+        citations = FORMATS["text"](profile.works_of(dataset, liquid_id)).splitlines()
+        blocks += [profile.details(dataset, liquid_id), {"Cite": citations}]
+    else:
+        facts = "; ".join(str(identity[key]) for key in ("Formula", "CAS number") if identity[key])
+        blocks[0] = {
+            "Liquid": speed.liquid["name"] + f" ({facts})" * bool(facts),
+            "Note": identity["Note"],
+        }
+        for label, most in _MOST_LINES.items():
+            if len(lines := list(summary[label])) > most + 1:
+                summary[label] = [*lines[:most], f"And {len(lines) - most} more lines."]
+        blocks.append(
+            {"More": "--details lists every paper and doubt, and the cite command gives citations."}
+        )
     print("\n\n".join(filter(None, ("\n".join(wrapped(block)) for block in blocks))))
     return 0
+
+
+def _properties(speed: Resolver, given: Record) -> list[str]:
+    lines = []
+    for about in profile.PROPERTIES:
+        resolver = resolver_for(speed.dataset, speed.liquid["liquid_id"], about.quantity)
+        answer = resolver.resolve(state := checked_state(resolver, given))
+        if answer.has_value:
+            worst = max(answer.choices, key=lambda choice: choice.rule.status)
+            doubt = f" [{answer.status.word}] {reason(*worst[:2])}" if answer.status else ""
+            at = f" at {state.frequency_mhz:g} MHz" * (
+                resolver.is_saline and about.quantity == ATTENUATION
+            )
+            lines.append(f"{about.label}: {about.text(answer)}{at}{doubt}".strip())
+        elif resolver is speed:
+            lines.append(str(refusal(speed, state, spelling=_SPELLING)).partition("\nCovered")[0])
+    return lines
 
 
 def cite_command(arguments: Namespace) -> int:

@@ -15,9 +15,9 @@ from liquid_acoustics.cli.terminal import (
     wrapped,
 )
 from liquid_acoustics.dataset.core import open_dataset
-from liquid_acoustics.fits.models import RECOMMENDED
 from liquid_acoustics.loaders import exports
 from liquid_acoustics.loaders.recommended import USUAL_C, rounded_row
+from liquid_acoustics.physics.model import RECOMMENDED
 
 
 def list_command(arguments: Namespace) -> int:
@@ -50,7 +50,7 @@ def show_command(arguments: Namespace) -> int:
     rows, names = table.rows, list(table.frame.columns)
     if name == RECOMMENDED:
         where = "ambient (or vapor) pressure" if state[1] is None else f"{state[1]:g} MPa"
-        print(f"At {state[0]:g} degC and {where}, with 95% uncertainties\n")
+        print(f"At {state[0]:g} °C and {where}, with 95% uncertainties\n")
         rows = list(map(rounded_row, table.frame.to_dict("records")))
         names = [n for n in names if n not in ("name", "temperature_c", "pressure_mpa", "row_ids")]
     print(fitted_grid([[n, *(row[n] for row in rows)] for n in names], arguments.all_columns))

@@ -9,7 +9,13 @@ from pandera.errors import SchemaErrors
 
 from liquid_acoustics.dataset.dtypes import frame_of
 from liquid_acoustics.errors import DataError, Problem
-from liquid_acoustics.schemas.info import PRESSURE_COLUMNS, STATE_COLUMNS, ColumnInfo
+from liquid_acoustics.schemas.info import (
+    PRESSURE_COLUMNS,
+    QUANTITY_RANGES,
+    QUANTITY_UNITS,
+    STATE_COLUMNS,
+    ColumnInfo,
+)
 from liquid_acoustics.schemas.registry import Shape, stored_columns
 from liquid_acoustics.storage.csv_text import TextTable
 
@@ -49,6 +55,8 @@ def validated_records(table: TextTable, shape: Shape) -> list[dict[str, Any]]:
         # A failure with no row of its own follows from one that has, or from the header.
         problems += _schema_problems(table, columns, errors)
         problems = problems or [Problem(table.file, str(errors))]
+    if not problems and {"row_id", "quantity", "value", "unit"} <= columns.keys():
+        problems += _long_row_problems(table, records)
     if problems:
         first_per_cell = {(p.line, p.column): p for p in reversed(problems)}
         raise DataError(
@@ -81,6 +89,15 @@ def _condition_problems(table: TextTable, columns: Mapping[str, ColumnInfo]) -> 
         if has_figure != (row["pressure_basis"] in ("absolute", "gauge")):
             message = "expected absolute or gauge where the row gives a pressure, and only there"
             yield table.problem(index, "pressure_basis", message)
+
+
+def _long_row_problems(table: TextTable, records: list[dict[str, Any]]) -> Iterator[Problem]:
+    for index, row in enumerate(records):
+        unit, (low, high) = QUANTITY_UNITS[row["quantity"]], QUANTITY_RANGES[row["quantity"]]
+        if row["unit"] != unit:
+            yield table.problem(index, "unit", f"expected {unit}; convert the value")
+        elif not low <= row["value"] <= high:
+            yield table.problem(index, "value", f"expected {low:g} to {high:g} ({unit})")
 
 
 def _schema_problems(

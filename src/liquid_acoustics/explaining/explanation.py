@@ -1,31 +1,28 @@
 """Where one answer comes from."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
-
+from liquid_acoustics.answers.calls import OutOfRange, checked_state, find_resolver, state_arguments
 from liquid_acoustics.answers.containers import single_numbers
-from liquid_acoustics.answers.digits import decimals, halves_up, with_uncertainty
-from liquid_acoustics.answers.messages import state_text, warnings_of
-from liquid_acoustics.answers.properties import OutOfRange, evaluate, find_selector, state_arguments
-from liquid_acoustics.answers.selector import Outcome, Selector, State, read_value, selector_for
-from liquid_acoustics.citing.citation import works_behind_model
+from liquid_acoustics.answers.digits import with_uncertainty
+from liquid_acoustics.answers.messages import PYTHON, Spelling, refusal, state_text, warnings_of
+from liquid_acoustics.answers.quantities import QUANTITIES, quantity_named
+from liquid_acoustics.answers.resolver import Resolver
+from liquid_acoustics.answers.selector import Choice, selector_for
+from liquid_acoustics.citing.citation import DOI_PREFIX, work_of, works_behind_model
 from liquid_acoustics.dataset.core import Dataset, Record, lines_on
 from liquid_acoustics.dataset.description import correction_text, flag_text
-from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.dataset.report import Report, Sections
-from liquid_acoustics.dataset.works import reference_text, references_by_id, short_text
-from liquid_acoustics.fits.borrowing import can_borrow
-from liquid_acoustics.fits.fitting import Fit
+from liquid_acoustics.dataset.works import reference_text
+from liquid_acoustics.explaining.evidence import evidence_lines, grouped
 from liquid_acoustics.fits.models import offered_models
-from liquid_acoustics.fits.observations import observations_of
-from liquid_acoustics.fits.stored import fit_of
 from liquid_acoustics.fits.uncertainty import uncertainty_of
-from liquid_acoustics.physics.measurement import SPEED, resolve_modelled_quantity
-from liquid_acoustics.physics.model import Model, span_text
-from liquid_acoustics.physics.polynomial import Floats
+from liquid_acoustics.physics.measurement import SPEED
+from liquid_acoustics.physics.model import Model, State
 from liquid_acoustics.physics.ranking import audited_deviation
-from liquid_acoustics.schemas.info import QUANTITY_UNITS
 from liquid_acoustics.storage.cells import row_ids_of
 
 _RANGE_BASES = {
@@ -34,12 +31,10 @@ _RANGE_BASES = {
     "assumed": "assumed; the source states none",
     "usable": "the part of the stated range that the audit accepts",
     "none_usable": "the audit accepts no part of the stated range",
-    "uncertainty": "and beyond, wherever it is liquid and known within 2%",
+    "uncertainty": "and beyond, as far as its uncertainty allows",
 }
-_BORROWED = {
-    "mixed": "Partly borrowed: the {}; its own data is weighed against other liquids.",
-    "borrowed": "Borrowed: the {}, estimated from other liquids.",
-}
+_QUALITIES = ("ok", "corrected", "suspect")
+_MOST_LISTED = 5
 
 
 @dataclass(frozen=True, repr=False)
@@ -74,40 +69,75 @@ class Explanation(Report):
     warnings: tuple[str, ...] = ()
     """What `speed_of_sound` would have warned of."""
 
+    status: str = ""
+    """fine, uncertain, suspect, solid, vapor or no data."""
+    interval: float | None = None
+    """Half the 95% interval, in `unit`."""
+
     def value_text(self) -> str:
         """The value with as many digits as its uncertainty supports, and its unit."""
-        if self.uncertainty_m_s is None:
-            return f"{self.value:.3g} {self.unit}"
-        return f"{with_uncertainty(self.value, self.uncertainty_m_s)} {self.unit}"
+        unit, spread = (
+            "" if self.unit == "1" else f" {self.unit}",
+            self.interval or self.uncertainty_m_s,
+        )
+        if math.isnan(self.value):
+            return "no value"
+        if spread is None:
+            return f"{self.value:.6g}{unit}"
+        if 1e-3 < self.value < 1e5:
+            return with_uncertainty(self.value, spread) + unit
+        power = 3 * math.floor(math.log10(self.value) / 3)
+        return f"({with_uncertainty(self.value / 10**power, spread / 10**power)})e{power}{unit}"
 
     def heading(self) -> str:
         marks = " [SUSPECT]" * (self.quality == "suspect") + " [EXTRAPOLATED]" * self.extrapolated
-        return f"{self.quantity} of {self.liquid} at {self.state}: {self.value_text()}{marks}"
+        subject = QUANTITIES[self.quantity].of(self.liquid)
+        return f"The {subject} at {self.state}: {self.value_text()}{marks}"
 
     def sections(self) -> Sections:
+        if not self.model_id:
+            return {"Why": list(self.notes)}
         scale = f", temperatures on {self.temperature_scale}" if self.temperature_scale else ""
         audit = "no outside reference applies"
         if self.deviation_percent is not None:
             audit = f"within {self.deviation_percent:g}% of CoolProp or TEOS-10 over its range"
-        digits = ".3g" if self.uncertainty_m_s is None else f".{decimals(self.uncertainty_m_s)}f"
+        named = [text for key, text in self.references.items() if not key.startswith(DOI_PREFIX)]
+        more = len(self.references) - len(named)
         return {
             "Model": f"{self.model_id} ({self.kind.replace('_', ' ')}, {self.quality}){scale}",
             "Range": self.range,
             "Uncertainty": self.uncertainty or "not stated",
             "Audit": audit,
+            "Warnings": list(self.warnings),
             "Evidence": list(self.evidence),
-            "Flags": list(map(flag_text, self.flags)),
-            "Corrections": list(map(correction_text, self.corrections)),
+            "Flags": _shortened(list(map(flag_text, self.flags)), "flags"),
+            "Corrections": _shortened(
+                [_correction_text(same) for same in grouped(self.corrections, "evidence")],
+                "corrections",
+            ),
             "Other models at this state": [
-                f"{other['model_id']}: {other['value']:{digits}} {self.unit} ({other['quality']})"
+                f"{other['model_id']}: {other['value']:.6g} {self.unit} ({other['quality']})"
                 for other in self.alternatives
             ],
             "Notes": list(self.notes),
             "Cite": [
                 f"liquid-acoustics {self.version}, fingerprint {self.fingerprint[:12]}",
-                *self.references.values(),
+                *named,
+                *[f"And {more} evaluated papers, which a citation of this answer lists by DOI."]
+                * bool(more),
             ],
         }
+
+
+def _correction_text(same: list[Record]) -> str:
+    return correction_text(same[0]) + f" (And {len(same) - 1} more like it.)" * (len(same) > 1)
+
+
+def _shortened(lines: list[str], field: str) -> list[str]:
+    rest = len(lines) - _MOST_LISTED
+    return (
+        [*lines[:_MOST_LISTED], f"And {rest} more, in the field `{field}`."] if rest > 1 else lines
+    )
 
 
 def explain(
@@ -119,98 +149,91 @@ def explain(
     *,
     salinity_g_kg: float | None = None,
     quantity: str = "speed_of_sound",
+    frequency_mhz: float | None = None,
+    ph: float | None = None,
 ) -> Explanation:
-    """Explain the speed of sound, or the `attenuation_over_f2`, at one state.
+    """Explain one value: its uncertainty, its evidence, the doubts about it, and what to cite.
 
-    The arguments are those of `speed_of_sound`. Doubts appear in the result, not as warnings.
+    `quantity` is "speed_of_sound", "density", "impedance", "bulk_modulus", "nonlinearity" or
+    "attenuation_over_f2". The other arguments are those of `speed_of_sound` and `attenuation`.
+    Doubts appear in the result, not as warnings.
 
-    >>> la.explain("ethanol", temperature_c=25, pressure_mpa=50).model_id
-    'wilson_bradley'
+    >>> answer = la.explain("water", temperature_c=25, pressure_mpa=50)
+    >>> answer.model_id, answer.status
+    ('belogolskii', 'fine')
     """
-    selector = find_selector(liquid, resolve_modelled_quantity(quantity), model)
-    arguments = state_arguments(selector, temperature_c, pressure_mpa, salinity_g_kg)
-    numbers, outcome, spreads = single_numbers("explain", arguments), Outcome(), []
-    dataset = selector.dataset
+    resolver = find_resolver(liquid, quantity_named(quantity), model, out_of_range)
+    given = state_arguments(resolver, temperature_c, pressure_mpa, salinity_g_kg, frequency_mhz, ph)
+    return explanation_of(resolver, given, may_lack_value=out_of_range == "nan")
 
-    def read(used: Model, t: Floats, p: Floats, salinity: Floats, out: Floats | None) -> Floats:
-        if selector.quantity == SPEED:
-            spreads.append(np.asarray(uncertainty_of(dataset, used).at(t, p, salinity)).item())
-        return read_value(used, t, p, salinity, out)
 
-    arrays = {name: np.array(number) for name, number in numbers.items()}
-    choice = "raise" if out_of_range == "nan" else out_of_range
-    value = float(evaluate(selector, arrays, choice, outcome, read))
-    salinity = numbers.get("salinity_g_kg", selector.default_salinity)
-    state = (numbers["temperature_c"], numbers.get("pressure_mpa"), salinity)
-    (used,), works = outcome.used, references_by_id(dataset)
-    others = _alternatives(selector, state, used)
+def explanation_of(
+    resolver: Resolver,
+    arguments: Mapping[str, Any],
+    spelling: Spelling = PYTHON,
+    *,
+    may_lack_value: bool = False,
+) -> Explanation:
+    state = checked_state(resolver, single_numbers("explain", arguments))
+    answer, dataset = resolver.resolve(state), resolver.selectors[0].dataset
+    if not answer.has_value and not may_lack_value:
+        raise refusal(resolver, state, spelling=spelling)
+    choices, models = (answer.choices, answer.models) if answer.has_value else ([], [])
+    cells = list(dict.fromkeys(cell for model in models for cell in model.cells))
+    others = _alternatives(choices[0], state) if len(choices) == 1 else {}
+    notes = (
+        _notes(dataset, models, list(others))
+        if models
+        else (str(refusal(resolver, state, spelling=spelling)),)
+    )
+    works = dict.fromkeys(key for model in models for key in works_behind_model(dataset, model))
+
+    def of_each(texts: list[str]) -> str:
+        """A product names what it says of each factor."""
+        labels = (f"{QUANTITIES[model.quantity].label}: " * bool(models[1:]) for model in models)
+        return "; ".join(label + text for label, text in zip(labels, texts, strict=True))
+
     return Explanation(
-        liquid=selector.liquid_name,
-        quantity=selector.quantity,
-        state=state_text(selector, state),
-        value=value,
-        unit=QUANTITY_UNITS[selector.quantity],
-        model_id=used.model_id,
-        kind=used.kind,
-        quality=used.quality,
-        range=f"{used.range_text()} ({_RANGE_BASES[used.range_basis]})",
-        extrapolated=bool(outcome.extrapolated),
-        uncertainty=_uncertainty(dataset, used, spreads[0]) if spreads else None,
-        temperature_scale=used.temperature_scale,
-        deviation_percent=audited_deviation(dataset, used),
-        corrections=lines_on(dataset, "corrections", used.cells),
-        flags=lines_on(dataset, "flags", used.cells),
+        liquid=resolver.liquid["name"],
+        quantity=resolver.name,
+        state=state_text(resolver, state),
+        value=answer.value,
+        unit=resolver.quantity.unit,
+        model_id=" and ".join(dict.fromkeys(model.model_id for model in models)),
+        kind="product" if models[1:] else "".join(model.kind for model in models),
+        quality=max((model.quality for model in models), key=_QUALITIES.index, default=""),
+        range=of_each([f"{m.range_text()} ({_RANGE_BASES[m.range_basis]})" for m in models]),
+        extrapolated=any(choice.rule.extrapolated for choice in choices),
+        uncertainty=of_each([_uncertainty_text(c, m) for c, m in zip(choices, models, strict=True)])
+        or None,
+        temperature_scale=models[-1].temperature_scale if models else None,
+        deviation_percent=audited_deviation(dataset, models[0]) if len(models) == 1 else None,
+        corrections=lines_on(dataset, "corrections", cells),
+        flags=lines_on(dataset, "flags", cells),
         alternatives=[
             {"model_id": other.model_id, "value": found, "quality": other.quality}
             for other, found in others.items()
         ],
-        notes=_notes(dataset, used, list(others)),
-        references={key: reference_text(works[key]) for key in works_behind_model(dataset, used)},
-        version=dataset.version,
-        fingerprint=dataset.folder.fingerprint,
-        uncertainty_m_s=spreads[0] if spreads else None,
-        evidence=tuple(evidence_lines(dataset, used)),
-        row_ids=tuple(row_ids_of([used])),
-        warnings=tuple(f"{type(w).__name__}: {w}" for w in warnings_of(selector, outcome)),
+        notes=notes,
+        references={key: reference_text(work_of(dataset, key)) for key in works},
+        version=resolver.dataset.version,
+        fingerprint=resolver.dataset.folder.fingerprint,
+        uncertainty_m_s=answer.uncertainty if resolver.name == SPEED else None,
+        evidence=tuple(
+            f"For the {QUANTITIES[model.quantity].label}: " * bool(models[1:]) + line
+            for model in models
+            for line in evidence_lines(dataset, model)
+        ),
+        row_ids=tuple(row_ids_of(models)),
+        warnings=tuple(f"{type(w).__name__}: {w}" for w in warnings_of(choices, spelling)),
+        status=answer.status.word,
+        interval=answer.uncertainty,
     )
 
 
-def evidence_lines(dataset: Dataset, model: Model) -> list[str]:
-    """What a recommended surface rests on: each paper's rows, and what was borrowed."""
-    if model.kind != "surface" or not (found := fit_of(dataset, model.liquid_id)):
-        return []
-    lines, own = [], observations_of(dataset, model.liquid_id)
-    for paper, is_slope in dict.fromkeys((o.paper, o.kind == "slope") for o in own):
-        part = [o for o in own if (o.paper, o.kind == "slope") == (paper, is_slope)]
-        rows = row_ids_of(part)
-        t, p = np.concatenate([o.t for o in part]), np.concatenate([o.p for o in part])
-        what = "the temperature slope" if is_slope else f"{span_text((t.min(), t.max()))} degC"
-        what += ", also under pressure" if p.max() > 1 else ""
-        terms = part[0].cells[0].column == "coefficient"
-        listed = f"{rows[0]} to {rows[-1]}" if terms else ", ".join(rows)
-        lines.append(
-            f"Measured: {what}; {short_text(references_by_id(dataset)[paper])} ({listed})."
-        )
-    fit = found[0]
-    lines += borrowed_lines(fit)
-    measured = fit.temperature_basis == fit.pressure_basis == "measured"
-    if measured and can_borrow(liquids_by_id(dataset)[model.liquid_id]):
-        lines.append("Borrowed: only the curvature beyond these states, from other liquids.")
-    return lines
-
-
-def borrowed_lines(fit: Fit) -> list[str]:
-    bases = {"temperature slope": fit.temperature_basis, "rise with pressure": fit.pressure_basis}
-    return [
-        text.format(" and the ".join(names))
-        for basis, text in _BORROWED.items()
-        if (names := [name for name in bases if bases[name] == basis])
-    ]
-
-
-def _uncertainty(dataset: Dataset, model: Model, spread: float) -> str:
-    basis = uncertainty_of(dataset, model).basis
-    text = f"{halves_up(spread):.{decimals(spread)}f} m/s at 95%, {basis}"
+def _uncertainty_text(choice: Choice, model: Model) -> str:
+    basis = uncertainty_of(choice.selector.dataset, model).basis
+    text = f"{100 * choice.uncertainty / choice.value:.2g}% at 95% confidence, {basis}"
     if model.uncertainty_m_s is not None:
         return f"{text}; {model.uncertainty_m_s:g} m/s, as stated"
     if model.uncertainty_percent is not None:
@@ -218,24 +241,27 @@ def _uncertainty(dataset: Dataset, model: Model, spread: float) -> str:
     return text
 
 
-def _notes(dataset: Dataset, model: Model, others: list[Model]) -> tuple[str, ...]:
-    tables = [model.table_id, *(other.table_id for other in others)]
-    notes = [caveat for table_id in tables for caveat in dataset.tables[table_id].caveats]
-    for row in dataset.rows_of(model.table_id, model.liquid_id) if model.kind == "isotherm" else ():
-        if row["row_id"] == model.cells[0].row_id and row["usable_basis"] == "rule":
-            notes.append("No reference covers this curve; its usable range comes from a rule.")
+def _notes(dataset: Dataset, models: list[Model], others: list[Model]) -> tuple[str, ...]:
+    tables = [cell.table_id for model in (*models, *others) for cell in model.cells]
+    notes = [
+        note for table_id in dict.fromkeys(tables) for note in dataset.tables[table_id].caveats
+    ]
+    for model in (model for model in models if model.kind == "isotherm"):
+        for row in dataset.rows_of(model.table_id, model.liquid_id):
+            if row["row_id"] == model.cells[0].row_id and row["usable_basis"] == "rule":
+                notes.append("No reference covers this curve; its usable range comes from a rule.")
     return tuple(dict.fromkeys(notes))
 
 
-def _alternatives(selector: Selector, state: State, used: Model) -> dict[Model, float]:
-    dataset, liquid_id, quantity = selector.dataset, selector.liquid_id, selector.quantity
-    found: dict[Model, float] = {}
-    for model in offered_models(dataset, liquid_id, quantity):
-        best = selector_for(dataset, liquid_id, quantity, model.model_id).best(*state)
-        if (
-            best
-            and best[0].model is model
-            and all(model.curve is not other.curve for other in (used, *found))
+def _alternatives(used: Choice, state: State) -> dict[Model, float]:
+    key = (used.selector.dataset, used.selector.liquid_id, used.selector.quantity)
+    curves, found = [used.rule.model and used.rule.model.curve], {}
+    for model in offered_models(*key):
+        if model.curve not in curves and (
+            model.reach or model.box.t_low <= state.t <= model.box.t_high
         ):
-            found[model] = float(model.curve.at(state[0], best[1], state[2]))
+            choice = selector_for(*key, model.model_id, False).choose(state)
+            if choice.rule.model is model:
+                curves.append(model.curve)
+                found[model] = float(choice.value)
     return found

@@ -1,71 +1,69 @@
 """What the dataset says of one liquid: its page on the site, and the `liquid` command."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from liquid_acoustics.answers.digits import halves_up
+from liquid_acoustics.answers.digits import with_uncertainty
 from liquid_acoustics.answers.messages import coverage
-from liquid_acoustics.answers.selector import selector_for
-from liquid_acoustics.citing.citation import works_behind_model
-from liquid_acoustics.citing.formats import dataset_work
+from liquid_acoustics.answers.quantities import BULK_MODULUS, IMPEDANCE, QUANTITIES
+from liquid_acoustics.answers.resolver import Answer, answer_at
+from liquid_acoustics.citing.citation import works_behind_liquid, works_to_cite
 from liquid_acoustics.dataset.core import Dataset, Record, assumptions
 from liquid_acoustics.dataset.description import flag_text
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.dataset.report import Sections
-from liquid_acoustics.dataset.works import references_by_id
-from liquid_acoustics.explaining.explanation import evidence_lines
+from liquid_acoustics.explaining.evidence import borrowed_lines, evaluated_paper_lines, paper_lines
 from liquid_acoustics.fits.models import offered_models, recommended_model
-from liquid_acoustics.physics.densities import DENSITY
-from liquid_acoustics.physics.measurement import ATTENUATION, SPEED
-from liquid_acoustics.physics.units import AMBIENT_MPA
+from liquid_acoustics.physics.measurement import ATTENUATION, DENSITY, NONLINEARITY, SPEED
+from liquid_acoustics.physics.units import COEFFICIENT_PER_S2_M
 
-_LABELS = {SPEED: "Speed of sound", DENSITY: "Density", ATTENUATION: "Attenuation"}
+_MEASURED = (SPEED, DENSITY, ATTENUATION)
 
 
-@dataclass(frozen=True)
-class Property:
-    """A property beside the speed: the product of some quantities, in a unit that reads well."""
+class Property(NamedTuple):
+    """A quantity in a unit that reads well."""
 
     label: str
-    quantities: tuple[str, ...]
+    quantity: str
     scale: float
     unit: str
-    decimals: Callable[[Any], Any]
+
+    def text(self, answer: Answer) -> str:
+        numbers = with_uncertainty(answer.value * self.scale, answer.uncertainty * self.scale)
+        return f"{numbers} {self.unit}".strip()
 
 
-# Densities are good to some tenths of a percent, and attenuations to a tenth of themselves.
 PROPERTIES = (
-    Property("Density", (DENSITY,), 1, "kg/m³", lambda value: 0),
-    Property("Impedance", (DENSITY, SPEED), 1e-6, "MRayl", lambda value: np.less(value, 10) + 1),
-    Property(
-        "Attenuation over f²",
-        (ATTENUATION,),
-        1e15,
-        "\u00d7 10⁻¹⁵ s²/m",
-        lambda value: np.less(value, 30) * 1,
-    ),
+    Property("Speed of sound", SPEED, 1, "m/s"),
+    Property("Density", DENSITY, 1, "kg/m³"),
+    Property("Impedance", IMPEDANCE, 1e-6, "MRayl"),
+    Property("Bulk modulus", BULK_MODULUS, 1e-9, "GPa"),
+    Property("Attenuation", ATTENUATION, COEFFICIENT_PER_S2_M, "dB/(cm MHz²)"),
+    Property("B/A", NONLINEARITY, 1, ""),
 )
 
 
 def usual_state(dataset: Dataset, liquid_id: str) -> tuple[float, float | None]:
-    """25 degC with no pressure given or, if that has no answer, the nearest state that has."""
-    selector = selector_for(dataset, liquid_id, SPEED, None)
+    """25 °C with no pressure given or, if that has no speed, the nearest state that has."""
     room = assumptions(dataset)["surface"]["origin_c"]
     states: list[tuple[float, float | None]] = [(room, None)]
-    for model in selector.models:
+    for model in offered_models(dataset, liquid_id, SPEED):
         t = round(float(np.clip(room, *model.temperature_c)), 9)
         states += [(t, None), (t, model.lowest_pressure_mpa)]
-    return next((s for s in states if selector.best(*s, selector.default_salinity)), states[0])
+    answers = {state: answer_at(dataset, liquid_id, SPEED, *state) for state in states}
+    return min(answers, key=lambda state: (not answers[state].has_value, answers[state].status))
 
 
 def identity(dataset: Dataset, liquid_id: str) -> Sections:
     liquid = liquids_by_id(dataset)[liquid_id]
     points = {"melts": liquid["melting_point_c"], "boils": liquid["boiling_point_c"]}
     phase = " and ".join(f"{verb} at {t:g} °C" for verb, t in points.items() if t is not None)
-    kinds = {"mixture": "A mixture.", "polymer": "A polymer.", "isomer_open": "The isomer is open."}
+    kinds = {
+        "mixture": "A mixture.",
+        "polymer": "A polymer.",
+        "isomer_open": "The isomer is not known.",
+    }
     return {
         "Formula": liquid["formula"] or "",
         "CAS number": liquid["cas"] or "",
@@ -75,50 +73,39 @@ def identity(dataset: Dataset, liquid_id: str) -> Sections:
     }
 
 
-def evidence(dataset: Dataset, liquid_id: str) -> Sections:
-    surface = recommended_model(dataset, liquid_id)
-    models = {quantity: offered_models(dataset, liquid_id, quantity) for quantity in _LABELS}
-    covered = [
-        f"{_LABELS[quantity]}: {'; '.join(coverage(found))}".replace(
-            f"{AMBIENT_MPA} to", "ambient pressure to"
-        )
-        for quantity, found in models.items()
-        if found
-    ]
-    lines = evidence_lines(dataset, surface) if surface else []
-    if any(model.kind == "borrowed" for model in models[DENSITY]):
-        lines.append("Borrowed: the expansivity, which carries the density away from 20 degC.")
-    rows = {row["row_id"] for table in dataset.tables for row in dataset.rows_of(table, liquid_id)}
-    tables = [model.table_id for found in models.values() for model in found]
+def summary(dataset: Dataset, liquid_id: str) -> Sections:
+    """The range of the speed, and each paper's distance from the recommended values."""
+    sections: Sections = {"Range": "; ".join(coverage(offered_models(dataset, liquid_id, SPEED)))}
+    for quantity in _MEASURED:
+        best = recommended_model(dataset, liquid_id, quantity)
+        lines = list(paper_lines(dataset, liquid_id, quantity).values())
+        label = f"Evidence for the {QUANTITIES[quantity].label}"
+        sections[label] = lines + (borrowed_lines(best) if best else [])
+    return sections
+
+
+def details(dataset: Dataset, liquid_id: str) -> Sections:
+    """The long lists: each evaluated paper, each doubted row, and the tables' notes."""
+    tables = {
+        table: rows for table in dataset.tables if (rows := dataset.rows_of(table, liquid_id))
+    }
+    row_ids = {row["row_id"] for rows in tables.values() for row in rows}
     return {
-        "Covered": covered,
-        "Evidence": lines,
-        "Doubts": [flag_text(f) for f in dataset.records("flags") if f["row_id"] in rows],
+        **{
+            f"Evaluated papers on the {QUANTITIES[quantity].label}": list(
+                evaluated_paper_lines(dataset, liquid_id, quantity)
+            )
+            for quantity in (SPEED, DENSITY)
+        },
+        "Doubts, row by row": [
+            flag_text(f) for f in dataset.records("flags") if f["row_id"] in row_ids
+        ],
         "Notes": list(dict.fromkeys(c for table in tables for c in dataset.tables[table].caveats)),
     }
 
 
 def works_of(dataset: Dataset, liquid_id: str) -> list[Record]:
     """The dataset, and the works behind every default answer for this liquid."""
-    selectors = (selector_for(dataset, liquid_id, quantity, None) for quantity in _LABELS)
-    models = [rule.model for selector in selectors for rule in (*selector.omitted, *selector.given)]
-    trusted = [model for model in models if model.quality != "suspect"] or models
-    keys = dict.fromkeys(key for model in trusted for key in works_behind_model(dataset, model))
-    return [dataset_work(dataset), *(references_by_id(dataset)[key] for key in keys)]
-
-
-def other_properties(dataset: Dataset, liquid_id: str, t: float, p: float | None) -> Sections:
-    """Density, impedance and attenuation at a state, where they are known."""
-    found: Sections = {}
-    for about in PROPERTIES:
-        value, suspect = about.scale, False
-        for quantity in about.quantities:
-            selector = selector_for(dataset, liquid_id, quantity, None)
-            if not (best := selector.best(t, p, selector.default_salinity)):
-                break
-            value *= best[0].model.curve.at(t, best[1], selector.default_salinity)
-            suspect |= best[0].model.quality == "suspect"
-        else:
-            number = f"{halves_up(value):.{about.decimals(value)}f}"
-            found[about.label] = f"{number} {about.unit}" + " [suspect]" * suspect
-    return found
+    quantities = (*_MEASURED, NONLINEARITY)
+    keys = (key for q in quantities for key in works_behind_liquid(dataset, liquid_id, q))
+    return works_to_cite(dataset, keys)

@@ -10,7 +10,8 @@ from liquid_acoustics.dataset.core import Record
 from liquid_acoustics.physics.formulas import atom_counts
 from liquid_acoustics.physics.units import ZERO_CELSIUS_K
 
-# A donor this many of its standard deviations from the line keeps only a little of its weight.
+# A donor is a liquid whose own data fixes a trait. One this many standard deviations from
+# the line keeps only a little of its weight.
 _OUTLIER, _DOUBT = 5, 0.01
 
 Features = dict[str, float]
@@ -48,7 +49,11 @@ def predict(borrowing: Borrowing, trait: str, features: Features) -> Estimate:
 
 def can_borrow(liquid: Record) -> bool:
     """Only organic liquids resemble each other enough."""
-    return liquid["kind"] == "polymer" or "C" in atom_counts(liquid["formula"] or "")
+    return (
+        liquid["kind"] == "polymer"
+        or liquid["family"] == "oil"
+        or "C" in atom_counts(liquid["formula"] or "")
+    )
 
 
 def features_of(liquid: Record, speed: float | None = None) -> Features:

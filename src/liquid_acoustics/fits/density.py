@@ -1,88 +1,149 @@
-"""Density at ambient pressure, from an equation or from tabulated values and an expansivity."""
+"""Density at ambient pressure: an equation for the waters, and a fit for any other liquid."""
 
 import math
 
+import numpy as np
+
 from liquid_acoustics.dataset.core import Dataset, Record, assumptions
 from liquid_acoustics.dataset.names import liquids_by_id
-from liquid_acoustics.dataset.works import references_of
-from liquid_acoustics.fits.borrowing import can_borrow, features_of, predict
+from liquid_acoustics.fits.borrowing import Estimate, can_borrow, features_of, predict
+from liquid_acoustics.fits.fitting import error_model, first_guess, fitted_surface, term_source
+from liquid_acoustics.fits.observations import Observation, point_observation, point_observations
+from liquid_acoustics.fits.priors import AMBIENT_TERMS
+from liquid_acoustics.fits.solver import Prior, Solution, solve
 from liquid_acoustics.fits.stored import fit_of, stored_borrowing
-from liquid_acoustics.physics.densities import DENSITY, density_points
-from liquid_acoustics.physics.interpolation import Interpolant
-from liquid_acoustics.physics.measurement import SPEED, Measurement, measurements_of
-from liquid_acoustics.physics.model import AMBIENT, Curve, Model
+from liquid_acoustics.fits.surface import Surface
+from liquid_acoustics.physics import sea_water
+from liquid_acoustics.physics.equations import equation_model
+from liquid_acoustics.physics.measurement import DENSITY, SPEED, values_of
+from liquid_acoustics.physics.model import AMBIENT, RECOMMENDED, Curve, Model, Uncertainty, reach
 from liquid_acoustics.physics.phase import phase_of
-from liquid_acoustics.physics.polynomial import Polynomial, Quotient
-from liquid_acoustics.storage.cells import Cell
+from liquid_acoustics.physics.polynomial import Floats, Polynomial, Quotient
+from liquid_acoustics.physics.units import AMBIENT_MPA
 
-_EQUATION_TABLE = "supplement_kell_density"
-_PARTS = ("numerator", "denominator")
+_WATER_TABLE = "supplement_kell_density"
 
 
-def density_models(dataset: Dataset, liquid_id: str) -> list[Model]:
-    phase, points = phase_of(dataset, liquid_id), density_points(dataset, liquid_id)
-    rows = dataset.rows_of(_EQUATION_TABLE, liquid_id)
-    curve: Curve
-    if rows:
-        kind, span = "equation", (rows[0]["temperature_min_c"], rows[0]["temperature_max_c"])
-        cells = tuple(Cell(_EQUATION_TABLE, row["row_id"], "coefficient") for row in rows)
-        curve, works = Quotient(*(_part(rows, part) for part in _PARTS)), references_of(rows)
-    elif points:
-        kind, curve, reach = _tabulated(dataset, points)
-        span = (points[0].temperature_c - reach, points[-1].temperature_c + reach)
-        cells = tuple(cell for point in points for cell in point.cells)
-        works = [work for point in points for work in point.reference_ids]
-    else:
-        return []
-    return [
-        Model(
-            model_id=cells[0].table_id,
-            liquid_id=liquid_id,
-            quantity=DENSITY,
-            kind=kind,
-            curve=curve,
-            temperature_c=(max(span[0], phase.melting_c), min(span[1], phase.boiling_c)),
-            pressure_mpa=AMBIENT,
-            pressure_basis="ambient",
-            range_basis="data",
-            quality=dataset.quality(cells),
-            cells=cells,
-            reference_ids=tuple(dict.fromkeys(works)),
+def recommended_density(dataset: Dataset, liquid_id: str) -> Model | None:
+    if dataset.rows_of(_WATER_TABLE, liquid_id):
+        return _water(dataset, liquid_id)
+    if dataset.rows_of(sea_water.DENSITY_TABLE, liquid_id):
+        return _sea_water(dataset, liquid_id)
+    return _fitted(dataset, liquid_id)
+
+
+def _kell(dataset: Dataset) -> Curve:
+    def part(name: str) -> Polynomial:
+        rows = (row for row in dataset.records(_WATER_TABLE) if row["part"] == name)
+        return Polynomial({(row["temperature_power"], 0): row["coefficient"] for row in rows})
+
+    return Quotient(part("numerator"), part("denominator"))
+
+
+def _water(dataset: Dataset, liquid_id: str) -> Model:
+    first, phase = dataset.records(_WATER_TABLE)[0], phase_of(dataset, liquid_id)
+    span = (first["temperature_min_c"], min(first["temperature_max_c"], phase.boiling_c))
+    percent = assumptions(dataset)["density"]["water_percent"]
+    return equation_model(dataset, [_WATER_TABLE], DENSITY, _kell(dataset), percent, span)
+
+
+def _sea_water(dataset: Dataset, liquid_id: str) -> Model:
+    part = sea_water.equation(dataset, sea_water.DENSITY_TABLE)
+    return equation_model(
+        dataset,
+        [sea_water.DENSITY_TABLE, _WATER_TABLE],
+        DENSITY,
+        sea_water.Density(dataset, _kell(dataset)),
+        assumptions(dataset)["density"]["sea_water_percent"],
+        part.span("temperature"),
+        part.span("salinity"),
+    )
+
+
+def density_observations(dataset: Dataset, liquid_id: str) -> list[Observation]:
+    """Measured and evaluated densities; failing those, compiled ones, and last suspect ones."""
+    held = None if liquids_by_id(dataset)[liquid_id]["liquefied_gas"] else AMBIENT_MPA
+    points = [p for p in values_of(dataset, liquid_id, DENSITY) if p.working_pressure_mpa == held]
+    own = list(point_observations(dataset, points))
+    return (
+        [o for o in own if o.kind != "compiled"]
+        or own
+        or [
+            point_observation(
+                p.reference_ids[0], "table", p.temperature_c, AMBIENT_MPA, p.value, p.cells
+            )
+            for p in points
+        ]
+    )
+
+
+def solve_density(
+    dataset: Dataset, own: list[Observation], expansivity: Estimate
+) -> tuple[Solution, Surface, Prior]:
+    """A parabola in temperature. Its curvature is of the order of the expansivity squared."""
+    expected, spread = expansivity
+    bend = math.hypot(expected, spread) ** 2 * assumptions(dataset)["density"]["curvature"]
+
+    def prior(coefficients: Floats) -> tuple[Floats, Floats]:
+        return coefficients[0] * np.array([1, -expected, 0]), coefficients[0] * np.array(
+            [1, spread, bend]
         )
-    ]
+
+    start = first_guess(dataset, own, AMBIENT_TERMS)
+    return solve(own, start, prior, error_model(dataset, "density_errors")), start, prior
 
 
-def _part(rows: list[Record], part: str) -> Polynomial:
-    terms = {(r["temperature_power"], 0): r["coefficient"] for r in rows if r["part"] == part}
-    return Polynomial(terms)
+def borrowed_expansivity(
+    dataset: Dataset, liquid: Record, speed: float | None, fall: Estimate | None = None
+) -> Estimate:
+    """By Rao's rule, a liquid expands by a fixed share of the relative fall in its speed."""
+    if speed is None or not can_borrow(liquid):
+        return 0.0, assumptions(dataset)["density"]["unknown_expansivity"]
+    borrowing, features = stored_borrowing(dataset), features_of(liquid, speed)
+    log_fall, fall_spread = fall or predict(borrowing, "slope", features)
+    log_share, spread = predict(borrowing, "expansivity", features)
+    value = math.exp(log_share + log_fall) / speed
+    return value, value * math.hypot(spread, fall_spread)
 
 
-def _tabulated(dataset: Dataset, points: list[Measurement]) -> tuple[str, Curve, float]:
-    """The kind of curve, the curve, and how far it reaches beyond the values."""
-    # A value that stands in two tables has more digits in one of them.
-    by_digits = sorted(points, key=lambda point: len(dataset.cell_text(point.cell)))
-    nodes = {point.temperature_c: point.value for point in by_digits}
-    reach = assumptions(dataset)["density"]["most_k"]
-    if len(nodes) > 1:
-        return "measured", Interpolant("temperature", {0.0: nodes}), reach
-    ((t, value),) = nodes.items()
-    expansivity = _borrowed_expansivity(dataset, points[0].liquid_id)
-    if expansivity is None:
-        return "none", Polynomial({(0, 0): value}), 0
-    terms = {(0, 0): value, (1, 0): -value * expansivity}
-    return "borrowed", Polynomial(terms, temperature_origin=t), reach
+def expansivity_of(dataset: Dataset, liquid_id: str) -> Estimate:
+    liquid = liquids_by_id(dataset)[liquid_id]
+    if not (found := fit_of(dataset, liquid_id)):
+        speeds = (point.value for point in values_of(dataset, liquid_id, SPEED))
+        return borrowed_expansivity(dataset, liquid, next(speeds, None))
+    (speed, slope, *_), loadings = found[0].surface.coefficients, found[0].surface.loadings
+    spread = np.linalg.norm(loadings[1]) / assumptions(dataset)["surface"]["coverage_factor"]
+    fall = (math.log(-slope), float(spread / -slope)) if slope < 0 else None
+    return borrowed_expansivity(dataset, liquid, speed, fall)
 
 
-def _borrowed_expansivity(dataset: Dataset, liquid_id: str) -> float | None:
-    """By Rao's rule, a liquid expands by a fixed share of the fall in its speed."""
-    liquid, borrowing = liquids_by_id(dataset)[liquid_id], stored_borrowing(dataset)
-    speeds = [
-        point.value for point in measurements_of(dataset, liquid_id) if point.quantity == SPEED
-    ]
-    if not speeds or not can_borrow(liquid):
+def _fitted(dataset: Dataset, liquid_id: str) -> Model | None:
+    if not (own := density_observations(dataset, liquid_id)):
         return None
-    speed, features = speeds[0], features_of(liquid, speeds[0])
-    fall = math.exp(predict(borrowing, "slope", features)[0])
-    if found := fit_of(dataset, liquid_id):
-        speed, fall = found[0].surface.coefficient((0, 0)), -found[0].surface.coefficient((1, 0))
-    return math.exp(predict(borrowing, "expansivity", features)[0]) * fall / speed
+    expansivity = expansivity_of(dataset, liquid_id)
+    solution, start, prior = solve_density(dataset, own, expansivity)
+    surface = fitted_surface(dataset, solution, start, "density_floor_percent")
+    cells, t = tuple(cell for o in own for cell in o.cells), solution.evidence.t
+    gas, further = (
+        liquids_by_id(dataset)[liquid_id]["liquefied_gas"],
+        assumptions(dataset)["density"]["most_k"],
+    )
+    span, source = (float(t.min()), float(t.max())), term_source(solution, prior, 1)
+    return Model(
+        model_id=RECOMMENDED,
+        liquid_id=liquid_id,
+        quantity=DENSITY,
+        kind="fit",
+        curve=surface,
+        temperature_c=span,
+        pressure_mpa=None if gas else AMBIENT,
+        pressure_basis="vapor" if gas else "ambient",
+        range_basis="uncertainty",
+        quality=dataset.quality(cell for o in own if not o.is_flagged for cell in o.cells),
+        cells=cells,
+        reference_ids=tuple(dict.fromkeys(o.paper for o in own)),
+        saturation=phase_of(dataset, liquid_id).vapor_pressure_mpa if gas else None,
+        interval=Uncertainty(lambda state: surface.uncertainty(state.t, state.p), "from the fit"),
+        reach=reach(span, 0 if gas else further),
+        temperature_term=source if expansivity[0] or span[1] > span[0] else "none",
+    )

@@ -1,15 +1,23 @@
-"""What the five sources say of one liquid's speed, each as a linear function of its surface."""
+"""What the data says of one liquid, each item as a linear function of its fitted surface."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from liquid_acoustics.dataset.core import Dataset, assumptions, cells_of, last_digit, per_dataset
+from liquid_acoustics.dataset.core import (
+    Dataset,
+    assumptions,
+    cells_of,
+    last_digit,
+    lines_by_cell,
+    per_dataset,
+)
 from liquid_acoustics.dataset.names import is_water
 from liquid_acoustics.physics.isotherms import BRILLOUIN, COEFFICIENTS, ISOTHERM_TABLE, Isotherm
-from liquid_acoustics.physics.measurement import SPEED, measurements_of
+from liquid_acoustics.physics.measurement import SPEED, Measurement, values_of
 from liquid_acoustics.physics.phase import phase_of
 from liquid_acoustics.physics.polynomial import Floats
 from liquid_acoustics.physics.ranking import reference_equations
@@ -20,39 +28,81 @@ _GRID_STEPS = 5
 _ISOTHERM_STEPS = 21
 # A slope quoted without its range is taken around Niemczewski's 20 degC, over the usual span.
 _USUAL_SPAN_C = (10.0, 50.0)
+_ITSELF = np.ones((1, 1))
 
 
 @dataclass(frozen=True, eq=False)
 class Observation:
-    """`values` = `weights` @ the speeds at the states `t`, `p`, apart from errors."""
+    """`values` = `weights` @ the surface at the states `t`, `p`, apart from errors."""
 
     paper: str
     kind: str
-    """Its entry under [errors] in assumptions.toml, or `slope`."""
+    """Its entry under [errors] in assumptions.toml."""
     cells: tuple[Cell, ...]
     t: Floats
     p: Floats
-    weights: Floats
     values: Floats
-    rounding: Floats
-    """One column for each error that lost digits cause, as standard deviations."""
+    weights: Floats
+    rounding: Floats | None = None
+    """One column for each coefficient that lost digits, as standard deviations."""
     inflation: float = 1.0
+    is_flagged: bool = False
+    """A real measurement that the audit finds a little off."""
+    uncertainty: float = 0.0
+    """Half the 95% interval that its row gives."""
+    papers: int = 1
+
+
+def point_observation(
+    paper: str,
+    kind: str,
+    t: float,
+    p: float,
+    value: float,
+    cells: tuple[Cell, ...] = (),
+    **more: Any,
+) -> Observation:
+    states, pressures, values = np.array([[t], [p], [value]], float)
+    return Observation(paper, kind, cells, states, pressures, values, _ITSELF, **more)
 
 
 @per_dataset
 def observations_of(dataset: Dataset, liquid_id: str) -> list[Observation]:
-    """Trusted evidence only. No usable range, equation of state or witness has a part in it."""
+    """The evidence for the speed. No usable range, equation of state or witness is part of it."""
     equations = list(_equations(dataset, liquid_id))
-    if is_water(dataset, liquid_id):
-        return equations
-    found = [_points, _slopes, _isotherms]
-    return equations + [one for find in found for one in find(dataset, liquid_id)]
+    # An equation already stands for its own paper's values.
+    stood_for = {equation.paper for equation in equations}
+    points = [
+        point
+        for point in values_of(dataset, liquid_id, SPEED)
+        if point.working_pressure_mpa and point.reference_ids[0] not in stood_for
+    ]
+    found = (point_observations(dataset, points), _slopes(dataset, liquid_id))
+    return [*equations, *found[0], *found[1], *_isotherms(dataset, liquid_id)]
 
 
-def _at_states(
-    paper: str, kind: str, cells: tuple[Cell, ...], t: Floats, p: Floats, values: Floats
-) -> Observation:
-    return Observation(paper, kind, cells, t, p, np.eye(t.size), values, np.zeros((t.size, 0)))
+def may_be_misread(dataset: Dataset, cells: Iterable[Cell]) -> bool:
+    flags = lines_by_cell(dataset, "flags")
+    return any(flag["kind"] != "offset" for cell in cells for flag in flags.get(cell, ()))
+
+
+def point_observations(dataset: Dataset, points: list[Measurement]) -> Iterator[Observation]:
+    """A value that the five sources repeat at one state counts once, for its first paper."""
+    seen = set()
+    for point in sorted(points, key=lambda point: (point.quality == "suspect", point.cell)):
+        state = (point.temperature_c, point.working_pressure_mpa or AMBIENT_MPA, point.value)
+        usable = point.origin != "calculated" and not may_be_misread(dataset, point.cells)
+        if usable and (point.is_long or state not in seen):
+            seen.add(state)
+            yield point_observation(
+                point.reference_ids[0],
+                point.origin if point.is_long else "table",
+                *state,
+                point.cells,
+                is_flagged=point.quality == "suspect",
+                uncertainty=point.uncertainty or 0.0,
+                papers=point.papers,
+            )
 
 
 def _equations(dataset: Dataset, liquid_id: str) -> Iterator[Observation]:
@@ -64,49 +114,49 @@ def _equations(dataset: Dataset, liquid_id: str) -> Iterator[Observation]:
             seen.add(key)
             t, p, salinity = model.grid(_GRID_STEPS * (2 if water else 1))
             values, kind = model.curve.over(t, p, salinity), "water" if water else "equation"
-            yield _at_states(model.reference_ids[0], kind, model.cells, t, p, values)
-
-
-def _points(dataset: Dataset, liquid_id: str) -> Iterator[Observation]:
-    seen = set()
-    for point in measurements_of(dataset, liquid_id):
-        state = (point.temperature_c, point.working_pressure_mpa, point.value)
-        measured = point.origin == "measured" and point.quality != "suspect"
-        if point.quantity == SPEED and measured and state[1] and state not in seen:
-            seen.add(state)
-            t, p, value = np.array(state, float)[:, None]
-            yield _at_states(point.reference_ids[0], "table", point.cells, t, p, value)
+            yield Observation(
+                model.reference_ids[0], kind, model.cells, t, p, values, np.eye(t.size)
+            )
 
 
 def _slopes(dataset: Dataset, liquid_id: str) -> Iterator[Observation]:
+    def slope(
+        paper: str, cells: tuple[Cell, ...], low: float, high: float, fall: float, inflation: float
+    ) -> Observation:
+        t, p, weights = np.array([low, high]), np.full(2, AMBIENT_MPA), np.array([[1, -1]])
+        values = np.array([fall])
+        return Observation(
+            paper, "slope", cells, t, p, values, weights / (high - low), None, inflation
+        )
+
     seen, column = set(), "minus_dc_dt_m_s_k"
     for table_id in dataset.tables:
         for row in dataset.rows_of(table_id, liquid_id):
+            if column not in row or row[column] in seen:
+                continue
             cells = cells_of(table_id, row, (column, "temperature_min_c", "temperature_max_c"))
-            if column not in row or dataset.quality(cells[:1]) == "suspect" or row[column] in seen:
+            if dataset.quality(cells[:1]) == "suspect":
                 continue
             seen.add(row[column])
             low, high = row["temperature_min_c"], row["temperature_max_c"]
             if low is None or high is None or low >= high or dataset.quality(cells) == "suspect":
                 (low, high), cells = _USUAL_SPAN_C, cells[:1]
-            yield Observation(
-                paper=row["reference_id"],
-                kind="slope",
-                cells=cells,
-                t=np.array([low, high]),
-                p=np.full(2, AMBIENT_MPA),
-                weights=np.array([[1, -1]]) / (high - low),
-                values=np.array([row[column]]),
-                rounding=np.zeros((1, 0)),
+            yield slope(row["reference_id"], cells, low, high, row[column], 1.0)
+    for point in values_of(dataset, liquid_id, "dc_dt"):
+        if point.quality != "suspect":
+            t, wider = point.temperature_c, assumptions(dataset)["widening"]["second_hand_slope"]
+            inflation = wider if point.origin == "second_hand" else 1.0
+            yield slope(
+                point.reference_ids[0], point.cells, t - 0.5, t + 0.5, -point.value, inflation
             )
 
 
 def _isotherms(dataset: Dataset, liquid_id: str) -> Iterator[Observation]:
     seen = set()
     for isotherm in map(Isotherm, dataset.rows_of(ISOTHERM_TABLE, liquid_id)):
-        trusted = isotherm.row["temperature_c"] is not None
-        trusted = trusted and dataset.quality(isotherm.cells) != "suspect"
-        if trusted and (key := tuple(isotherm.coefficients)) not in seen:
+        usable = isotherm.row["temperature_c"] is not None
+        usable = usable and not may_be_misread(dataset, isotherm.cells)
+        if usable and (key := tuple(isotherm.coefficients)) not in seen:
             seen.add(key)
             yield _isotherm(dataset, isotherm)
 
@@ -130,8 +180,8 @@ def _isotherm(dataset: Dataset, isotherm: Isotherm) -> Observation:
     taken = powers[:: (_ISOTHERM_STEPS - 1) // 4] if whole else np.eye(len(COEFFICIENTS))[:2]
     unit = convert(1, row["coefficient_pressure_unit"])
     digits = [last_digit(dataset, isotherm.cell(a)) / unit**j for j, a in enumerate(COEFFICIENTS)]
-    errors = assumptions(dataset)["errors"]
-    width = row["pressure_max_mpa"] / errors["doubling_mpa"]
+    widening = assumptions(dataset)["widening"]
+    width = row["pressure_max_mpa"] / widening["doubling_mpa"]
     brillouin = row["technique"] == BRILLOUIN
     return Observation(
         paper=row["reference_id"],
@@ -143,5 +193,6 @@ def _isotherm(dataset: Dataset, isotherm: Isotherm) -> Observation:
         values=taken @ np.array(isotherm.coefficients),
         rounding=taken * np.array(digits) / np.sqrt(12),
         inflation=math.hypot(1, width)
-        * (errors["liquefied_gas"] if row["vapor_pressure_mpa"] else 1),
+        * (widening["liquefied_gas"] if row["vapor_pressure_mpa"] else 1),
+        is_flagged=dataset.quality(isotherm.cells) == "suspect",
     )

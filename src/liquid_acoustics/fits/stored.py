@@ -13,16 +13,18 @@ import numpy as np
 from liquid_acoustics.dataset.core import Dataset, Record, assumptions, per_dataset
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.fits.borrowing import Borrowing, Line
-from liquid_acoustics.fits.fitting import Fit, can_be_fitted, fit_surface, learn_borrowing
+from liquid_acoustics.fits.fitting import Fit, can_be_fitted, fit_surface
 from liquid_acoustics.fits.observations import observations_of
 from liquid_acoustics.fits.surface import Surface
+from liquid_acoustics.fits.traits import learn_borrowing
+from liquid_acoustics.physics.measurement import SPEED
 from liquid_acoustics.physics.model import Box
 from liquid_acoustics.physics.phase import phase_of
 from liquid_acoustics.storage.cells import canonical, row_ids_of
 from liquid_acoustics.storage.csv_text import TextRow
 from liquid_acoustics.storage.folder import digest
 
-_LOADINGS = [f"u{number}" for number in range(1, 11)]
+_LOADINGS = [f"u{number}" for number in range(1, 18)]
 # A share of a coefficient's error that is only the noise of the arithmetic.
 _NEGLIGIBLE = 1e-4
 # Between the nodes of the grid that finds the covered range, the uncertainty may be a hair larger.
@@ -63,29 +65,44 @@ def stored_borrowing(dataset: Dataset) -> Borrowing:
             k: (row["coefficient"], row["center"], row["spread"]) for k, row in rows.items()
         }
         lines[key] = Line(mean["coefficient"], mean["spread"], mean["donors"], features)
+    # Release 1.1.0 stored some traits under other names.
+    lines = {(trait.replace("stiffness", "rise"), form): x for (trait, form), x in lines.items()}
     return lines or learn_borrowing(dataset)
 
 
 @per_dataset
 def fit_of(dataset: Dataset, liquid_id: str) -> tuple[Fit, Box | None] | None:
-    """A liquid's surface, and a range over which it is sure to answer in silence."""
+    """A liquid's surface, and a range over which it answers with no warning."""
     if not can_be_fitted(dataset, liquid_id):
         return None
-    about, terms = (
-        [row for row in dataset.folder.text(name).rows if row["liquid_id"] == liquid_id]
-        if dataset.records(name)
-        else []
-        for name in ("surfaces", "surface_terms")
-    )
+    about, terms = (_stored(dataset, name).get(liquid_id) for name in ("surfaces", "surface_terms"))
     if about and terms and about[0]["inputs"] == inputs_hash(dataset, liquid_id):
         return _read(about[0], terms)
     return _read(*_fitted(dataset, liquid_id))
 
 
+@per_dataset
+def _stored(dataset: Dataset, name: str) -> dict[str, list[TextRow]]:
+    lines: dict[str, list[TextRow]] = {}
+    if name in dataset.folder.csv_names and (dataset.is_certified(name) or dataset.records(name)):
+        for row in dataset.folder.text(name).rows:
+            lines.setdefault(row["liquid_id"], []).append(row)
+    return lines
+
+
 def inputs_hash(dataset: Dataset, liquid_id: str) -> str:
     liquid = liquids_by_id(dataset)[liquid_id]
     evidence = [
-        [o.paper, o.kind, o.inflation, round(o.p.max(), 6), *map(dataset.cell_text, o.cells)]
+        [
+            o.paper,
+            o.kind,
+            o.inflation,
+            o.is_flagged,
+            o.uncertainty,
+            o.papers,
+            round(o.p.max(), 6),
+            *map(dataset.cell_text, o.cells),
+        ]
         for o in observations_of(dataset, liquid_id)
     ]
     facts = [liquid[key] for key in ("formula", "molar_mass_g_mol", "family", "liquefied_gas")]
@@ -101,7 +118,7 @@ def _read(about: TextRow, terms: list[TextRow]) -> tuple[Fit, Box | None]:
     surface = Surface(
         [(int(term["temperature_power"]), int(term["pressure_power"])) for term in terms],
         np.array([float(term["coefficient"]) for term in terms]),
-        np.array([[float(term[column] or 0) for column in _LOADINGS] for term in terms]),
+        np.array([[float(term.get(column) or 0) for column in _LOADINGS] for term in terms]),
         *numbers("origin_c", "origin_mpa"),
     )
     low, high, top = numbers("limit_min_c", "limit_max_c", "limit_max_mpa")
@@ -131,8 +148,8 @@ def _fitted(dataset: Dataset, liquid_id: str) -> _Stored:
     about = {
         "liquid_id": liquid_id,
         **{column: "" if value is None else _text(value) for column, value in numbers.items()},
-        "temperature_term": fit.temperature_basis,
-        "pressure_term": fit.pressure_basis,
+        "temperature_term": fit.temperature_term,
+        "pressure_term": fit.pressure_term,
         "row_ids": "|".join(row_ids),
         "inputs": inputs_hash(dataset, liquid_id),
     }
@@ -144,19 +161,19 @@ def _fitted(dataset: Dataset, liquid_id: str) -> _Stored:
         shifts = [_text(error, 4) if abs(error) > least else "" for error in errors]
         powers = {"temperature_power": str(i), "pressure_power": str(j)}
         loadings = dict(itertools.zip_longest(_LOADINGS, shifts, fillvalue=""))
-        terms.append({"liquid_id": liquid_id, **powers, "coefficient": _text(value), **loadings})
+        terms.append({"liquid_id": liquid_id, **powers, "coefficient": _text(value, 8), **loadings})
     return about, terms
 
 
 def _covered_range(dataset: Dataset, liquid_id: str, fit: Fit) -> tuple[float | None, ...]:
-    """A large rectangle of silent states. Its width in temperature counts for more."""
+    """A large rectangle of states with no warning. Its width in temperature counts for more."""
     phase, surface = phase_of(dataset, liquid_id), fit.surface
-    most = assumptions(dataset)["surface"]["most_uncertainty_percent"] / 100 * _MARGIN
+    most = assumptions(dataset)["warn_above_percent"][SPEED] / 100 * _MARGIN
     t = np.arange(math.ceil(fit.temperature_c[0]), fit.temperature_c[1] + 1e-9)
     steps = np.arange(_PRESSURE_STEP_MPA, fit.pressure_max_mpa + 1e-9, _PRESSURE_STEP_MPA)
-    silent, ranges = np.full(t.size, True), []
+    fine, ranges = np.full(t.size, True), []
     for p in (surface.origin_mpa, *steps[steps > surface.origin_mpa].tolist()):
-        silent &= phase.is_liquid(t, p) & surface.is_known_within(most, t, p)
-        if (inside := t[silent]).size and np.ptp(inside) == inside.size - 1:
+        fine &= phase.is_liquid(t, p) & (surface.uncertainty(t, p) <= most * surface.at(t, p))
+        if (inside := t[fine]).size and np.ptp(inside) == inside.size - 1:
             ranges.append((inside.size * math.sqrt(p), inside[0], inside[-1], p))
     return max(ranges)[1:] if ranges else (None, None, None)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from liquid_acoustics.physics.model import Model
+from liquid_acoustics.physics.model import Curve, Model
 from liquid_acoustics.physics.polynomial import Floats, PlainCurve, Polynomial, clamp, scratch
 
 Powers = tuple[int, int]
@@ -37,6 +37,10 @@ class Surface:
         self._base = Polynomial({term: value for term, value in known.items() if not term[1]})
         self._rise = Polynomial({(0, 0): 0.0} | {k: value for k, value in known.items() if k[1]})
 
+    def with_coefficients(self, coefficients: Floats, loadings: Floats | None = None) -> "Surface":
+        loadings = self.loadings if loadings is None else loadings
+        return Surface(self.terms, coefficients, loadings, self.origin_c, self.origin_mpa)
+
     def coefficient(self, term: Powers) -> float:
         return float(self.coefficients[self.terms.index(term)])
 
@@ -64,28 +68,35 @@ class Surface:
         ]
 
     def uncertainty(self, t: Any, p: Any) -> Any:
-        """Half the 95% interval, in m/s."""
-        gradient, variance = self.gradient(t, p), 0.0
+        """Half the 95% interval."""
+        return self._interval(self.gradient(t, p))
+
+    def rise_uncertainty(self, t: Any) -> Any:
+        """That of the rise with pressure at its start, as a share of it."""
+        x = t - self.origin_c
+        gradient = [math.prod([x] * i, start=float(j == 1)) for i, j in self.terms]
+        rise = sum(a * b for a, b in zip(gradient, self.coefficients.tolist(), strict=True))
+        return self._interval(gradient) / np.abs(rise)
+
+    def _interval(self, gradient: list[Any]) -> Any:
+        variance = 0.0
         for column in filter(any, self.loadings.T.tolist()):
-            shift = sum(
-                change * size for change, size in zip(gradient, column, strict=True) if size
-            )
+            shift = sum(g * size for g, size in zip(gradient, column, strict=True) if size)
             variance = variance + shift * shift
         return np.sqrt(variance)
 
-    def is_known_within(self, share: float, t: Any, p: Any) -> Any:
-        return self.uncertainty(t, p) <= share * self.at(t, p)
-
 
 class Joined(PlainCurve):
-    """A surface that is an equation inside its range, and leaves it without a step."""
+    """A curve that is an equation inside that equation's range, and leaves it without a step."""
 
     follows_temperature = follows_pressure = True
 
-    def __init__(self, surface: Surface, equation: Model) -> None:
-        self._surface, self._equation = surface, equation
+    def __init__(self, curve: Curve, equation: Model, fade_k: float, fade_mpa: float) -> None:
+        self._curve, self._equation, self._fade = curve, equation, (fade_k, fade_mpa)
 
     def at(self, t: Any, p: Any, salinity: Any = 0.0) -> Any:
         box = self._equation.box
         edge = clamp(t, box.t_low, box.t_high), np.minimum(p, box.p_high)
-        return self._surface.at(t, p) + (self._equation.curve.at(*edge) - self._surface.at(*edge))
+        away = np.abs(t - edge[0]) / self._fade[0] + (p - edge[1]) / self._fade[1]
+        gap = self._equation.curve.at(*edge) - self._curve.at(*edge)
+        return self._curve.at(t, p) + gap * np.maximum(1 - away, 0.0)

@@ -13,18 +13,18 @@ import pandas as pd
 import pyarrow
 from pyarrow import parquet
 
-from liquid_acoustics.citing.citation import works_behind
+from liquid_acoustics.citing.citation import work_of, works_behind
 from liquid_acoustics.dataset.core import Dataset, table_text
 from liquid_acoustics.dataset.dtypes import TEXT_DTYPE, build_frame, dtype_of
 from liquid_acoustics.dataset.names import name_key, resolve_table
-from liquid_acoustics.dataset.works import reference_text, references_by_id
+from liquid_acoustics.dataset.works import reference_text
 from liquid_acoustics.errors import DataError, InputError, Problem
 from liquid_acoustics.fits.fitting import supports_fits
-from liquid_acoustics.fits.models import RECOMMENDED
 from liquid_acoustics.loaders.frames import described_frame
 from liquid_acoustics.loaders.recommended import USUAL_C, recommended_frame
 from liquid_acoustics.loaders.tables import table_frame
 from liquid_acoustics.loaders.views import measurements_frame
+from liquid_acoustics.physics.model import RECOMMENDED
 from liquid_acoustics.schemas.info import BOOLEANS
 from liquid_acoustics.storage.atomic import locked, recover, write_files
 from liquid_acoustics.storage.cells import as_decimal
@@ -139,7 +139,6 @@ def prepare(
     else:
         frame = described_frame(dataset, name, dataset.records(name))
         rows = dataset.folder.text(name).rows
-    works = references_by_id(dataset)
     metadata = {
         "format_version": FORMAT_VERSION,
         "attrs": frame.attrs,
@@ -147,7 +146,7 @@ def prepare(
             c.name: "string" if c.type == "string" else dtype_of(c)
             for c in dataset.loaded_columns(name).values()
         },
-        "works": {key: reference_text(works[key]) for key in cited},
+        "works": {key: reference_text(work_of(dataset, key)) for key in cited},
     }
     return Export(frame, rows, metadata)
 

@@ -10,28 +10,35 @@ import pandas as pd
 
 from liquid_acoustics.answers.containers import single_numbers
 from liquid_acoustics.answers.digits import decimals, halves_up
-from liquid_acoustics.answers.selector import Selector, selector_for
+from liquid_acoustics.answers.quantities import BULK_MODULUS, IMPEDANCE, QUANTITIES
+from liquid_acoustics.answers.resolver import Answer, answer_at
+from liquid_acoustics.answers.rules import Status
 from liquid_acoustics.dataset.core import Dataset, Record, open_dataset
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.errors import InputError
-from liquid_acoustics.fits.stored import fit_of
-from liquid_acoustics.fits.uncertainty import uncertainty_of
+from liquid_acoustics.explaining.evidence import origins
+from liquid_acoustics.fits.models import recommended_model
+from liquid_acoustics.fits.nonlinearity import slopes
 from liquid_acoustics.loaders.frames import hints, recommended_shapes, typed, view_frame
-from liquid_acoustics.physics.densities import DENSITY
-from liquid_acoustics.physics.measurement import ATTENUATION, SPEED
-from liquid_acoustics.physics.model import Curve, Model
-from liquid_acoustics.physics.units import AMBIENT_MPA
+from liquid_acoustics.physics.measurement import ATTENUATION, DENSITY, NONLINEARITY, SPEED
+from liquid_acoustics.physics.units import AMBIENT_MPA, COEFFICIENT_PER_S2_M
 from liquid_acoustics.storage.cells import row_ids_of
 from liquid_acoustics.storage.csv_text import TextRow
 
 USUAL_C = 25
-_STEP = 0.01
+_NO_ANSWER = Answer(math.nan, math.nan, Status.NO_DATA, [])
 _FORMATS = {
     "dc_dt_m_s_k": ".1f",
     "dc_dp_m_s_mpa": ".1f",
     "density_kg_m3": ".0f",
     "impedance_pa_s_m": ".2e",
     "attenuation_over_f2_s2_m": ".1e",
+    "density_uncertainty_kg_m3": ".1f",
+    "attenuation_db_cm_mhz2": ".2g",
+    "attenuation_uncertainty_db_cm_mhz2": ".1g",
+    "bulk_modulus_pa": ".2e",
+    "nonlinearity": ".1f",
+    "nonlinearity_uncertainty": ".1f",
 }
 
 
@@ -40,10 +47,11 @@ def recommended(
 ) -> hints.DataFrame[recommended_shapes.Recommended]:
     """One row for each liquid whose speed is known within 2% at this state.
 
-    Beside the speed stand its uncertainty and slopes, and the density, impedance and attenuation
-    where they are known and trusted. The `_term` and `expansivity` columns say what was measured
-    and what was borrowed from other liquids. Without a pressure, each liquid is at ambient
-    pressure, or a liquefied gas at its vapor pressure. Sea water is at 35 g/kg.
+    Beside the speed stand its uncertainty and slopes, and the density, impedance, attenuation,
+    bulk modulus and B/A where they come with no warning. The `_term` and `expansivity` columns say
+    what was measured and what was borrowed from other liquids, and the `_origin` columns name the
+    kinds of source. Without a pressure, each liquid is at ambient pressure, or a liquefied gas at
+    its vapor pressure. Sea water is at 35 g/kg and pH 8, and its attenuation at 1 MHz.
 
     >>> table = la.recommended(25).set_index("liquid_id")
     >>> table.loc["quinoline", "temperature_term"]
@@ -77,48 +85,40 @@ def rounded_row(row: Mapping[Any, Any]) -> TextRow:
     }
 
 
-def _trusted(selector: Selector, t: float, p: float | None) -> tuple[Model, float, float] | None:
-    """The model that answers without a warning, its pressure, and its value."""
-    best = selector.best(t, p, selector.default_salinity)
-    if not best or not best[0].is_silent:
-        return None
-    model, at = best[0].model, best[1]
-    return model, at, float(model.curve.at(t, at, selector.default_salinity))
-
-
 def _row(dataset: Dataset, liquid_id: str, t: float, p: float | None) -> Record | None:
-    selectors = [selector_for(dataset, liquid_id, q, None) for q in (SPEED, DENSITY, ATTENUATION)]
-    speed, density, attenuation = (_trusted(selector, t, p) for selector in selectors)
-    if not speed:
+    if answer_at(dataset, liquid_id, SPEED, t, p).status != Status.FINE:
         return None
-    (model, at, value), selector = speed, selectors[0]
-    salinity, found = selector.default_salinity, fit_of(dataset, liquid_id)
-    curves = [model.curve, *([found[0].surface] if found else [])]
-    in_t = next((curve for curve in curves if curve.follows_temperature), None)
-    in_p = next((curve for curve in curves if curve.follows_pressure), None)
-
-    def slope(curve: Curve | None, dt: float, dp: float) -> float:
-        if curve is None:
-            return math.nan
-        ends = [curve.at(t + sign * dt, at + sign * dp, salinity) for sign in (1, -1)]
-        return float(ends[0] - ends[1]) / (2 * _STEP)
-
-    used = [answer[0] for answer in (speed, density, attenuation) if answer]
+    found = {quantity: answer_at(dataset, liquid_id, quantity, t, p) for quantity in QUANTITIES}
+    fine = {key: a if a.status == Status.FINE else _NO_ANSWER for key, a in found.items()}
+    speed, density, attenuation = fine[SPEED], fine[DENSITY], fine[ATTENUATION]
+    (model,), state = speed.models, speed.choices[0].state[:3]
+    # An equation at ambient pressure has no rise with pressure, so the fit gives that.
+    best = recommended_model(dataset, liquid_id, SPEED) or model
+    in_t, in_p = (model if model.curve.follows_temperature else best), best.curve.follows_pressure
+    liquid = liquids_by_id(dataset)[liquid_id]
     return {
         "liquid_id": liquid_id,
-        "name": selector.liquid_name,
+        "name": liquid["name"],
         "temperature_c": t,
-        "pressure_mpa": p or (None if selector.liquefied_gas else AMBIENT_MPA),
-        "speed_m_s": value,
-        "speed_uncertainty_m_s": float(uncertainty_of(dataset, model).at(t, at, salinity)),
-        "dc_dt_m_s_k": slope(in_t, _STEP, 0),
-        "dc_dp_m_s_mpa": slope(in_p, 0, _STEP),
-        "density_kg_m3": density and density[2],
-        "impedance_pa_s_m": density and density[2] * value,
-        "attenuation_over_f2_s2_m": attenuation and attenuation[2],
+        "pressure_mpa": p or (None if liquid["liquefied_gas"] else AMBIENT_MPA),
+        "speed_m_s": speed.value,
+        "speed_uncertainty_m_s": speed.uncertainty,
+        "dc_dt_m_s_k": slopes(in_t.curve, *state)[0] if in_t.curve.follows_temperature else None,
+        "dc_dp_m_s_mpa": slopes(best.curve, *state)[1] if in_p else None,
+        "density_kg_m3": density.value,
+        "impedance_pa_s_m": fine[IMPEDANCE].value,
+        "attenuation_over_f2_s2_m": attenuation.value,
         "model_id": model.model_id,
-        "temperature_term": found[0].temperature_basis if found else "measured" if in_t else "none",
-        "pressure_term": found[0].pressure_basis if found else "measured" if in_p else "none",
-        "expansivity": density[0].kind.replace("equation", "measured") if density else "none",
-        "row_ids": "|".join(row_ids_of(used)),
+        "temperature_term": best.temperature_term,
+        "pressure_term": best.pressure_term,
+        "expansivity": next((m.temperature_term for m in density.models), "none"),
+        "row_ids": "|".join(row_ids_of(m for answer in fine.values() for m in answer.models)),
+        "density_uncertainty_kg_m3": density.uncertainty,
+        "attenuation_db_cm_mhz2": attenuation.value * COEFFICIENT_PER_S2_M,
+        "attenuation_uncertainty_db_cm_mhz2": attenuation.uncertainty * COEFFICIENT_PER_S2_M,
+        "bulk_modulus_pa": fine[BULK_MODULUS].value,
+        "nonlinearity": fine[NONLINEARITY].value,
+        "nonlinearity_uncertainty": fine[NONLINEARITY].uncertainty,
+        "speed_origin": "|".join(origins(dataset, speed.models)),
+        "density_origin": "|".join(origins(dataset, density.models)) or None,
     }

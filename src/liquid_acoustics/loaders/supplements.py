@@ -1,10 +1,11 @@
-"""Typed loaders for the equations from outside the five sources. `corrected` is as in `load`."""
+"""Typed loaders for the tables from outside the five sources. `corrected` is as in `load`."""
 
 from pandera.typing import DataFrame
 
 from liquid_acoustics.loaders.frames import typed
 from liquid_acoustics.loaders.tables import load
 from liquid_acoustics.schemas import supplements as shapes
+from liquid_acoustics.schemas import values
 
 
 def wilson_sea_water(corrected: bool = True) -> DataFrame[shapes.SeaWaterCoefficients]:
@@ -15,3 +16,38 @@ def wilson_sea_water(corrected: bool = True) -> DataFrame[shapes.SeaWaterCoeffic
 def kell_density(corrected: bool = True) -> DataFrame[shapes.DensityCoefficients]:
     """Kell's equation for the density of water at 1 atm."""
     return typed(load("supplement_kell_density", corrected))
+
+
+def melting_lines(corrected: bool = True) -> DataFrame[shapes.MeltingLine]:
+    """Melting points under pressure."""
+    return typed(load("supplement_melting_lines", corrected))
+
+
+def sea_water_absorption(corrected: bool = True) -> DataFrame[shapes.EquationParts]:
+    """Francois and Garrison's equation for the absorption in sea water."""
+    return typed(load("supplement_sea_water_absorption", corrected))
+
+
+def sea_water_density(corrected: bool = True) -> DataFrame[shapes.EquationParts]:
+    """What salt adds to the density of water at 1 atm."""
+    return typed(load("supplement_sea_water_density", corrected))
+
+
+def sea_water_depth(corrected: bool = True) -> DataFrame[shapes.EquationParts]:
+    """Depth from pressure in a standard ocean."""
+    return typed(load("supplement_sea_water_depth", corrected))
+
+
+def compiled_values(corrected: bool = True) -> DataFrame[values.Values]:
+    """Densities and heat capacities from compilations."""
+    return typed(load("supplement_compiled_values", corrected))
+
+
+def evaluated_values(corrected: bool = True) -> DataFrame[values.Values]:
+    """Our evaluated speeds and densities, from modern papers."""
+    return typed(load("evaluated_values", corrected))
+
+
+def evaluated_papers(corrected: bool = True) -> DataFrame[values.EvaluatedPapers]:
+    """The papers behind the evaluated values."""
+    return typed(load("evaluated_papers", corrected))

@@ -7,14 +7,9 @@ import pandas as pd
 from liquid_acoustics.dataset.core import Dataset, Record, open_dataset
 from liquid_acoustics.dataset.dtypes import TEXT_DTYPE, build_frame
 from liquid_acoustics.dataset.names import liquids_by_id, resolve_liquid
-from liquid_acoustics.fits.models import offered_models
+from liquid_acoustics.fits.models import LISTED_QUANTITIES, offered_models
 from liquid_acoustics.loaders.frames import dataset_attrs, hints, shared, typed, view_frame
-from liquid_acoustics.physics.measurement import (
-    ATTENUATION,
-    SPEED,
-    measurements_of,
-    resolve_quantity,
-)
+from liquid_acoustics.physics.measurement import measurements_of, resolve_quantity
 from liquid_acoustics.physics.model import Model
 from liquid_acoustics.physics.ranking import audited_deviation
 from liquid_acoustics.schemas.info import QUANTITY_UNITS
@@ -38,12 +33,13 @@ _MODEL_DTYPES = {
 def measurements(
     liquid: str | None = None, quantity: str | None = None
 ) -> hints.DataFrame[shared.Measurements]:
-    """Every speed (m/s), attenuation over f^2 (s^2/m), density (kg/m^3) and surface tension (N/m).
+    """Every speed (m/s), attenuation over f^2 (s^2/m), density (kg/m^3) and other value.
 
-    Each row points to its cell and its original publication. `pressure_mpa` is absolute, and
-    empty where `pressure_basis` is `vapor` or `unstated`.
+    `origin` tells measurements from evaluated, compiled and calculated values. Each row points
+    to its cell and its original publication. `pressure_mpa` is absolute, and empty
+    where `pressure_basis` is `vapor` or `unstated`.
 
-    >>> la.measurements("quinoline")[["quantity", "value", "unit", "row_id"]]
+    >>> la.measurements("quinoline")[["quantity", "value", "unit", "row_id"]].head(3)
               quantity     value    unit row_id
     0   speed_of_sound  1600.000     m/s  n2-20
     1          density  1098.000  kg/m^3  n2-20
@@ -83,7 +79,7 @@ def models(liquid: str | None = None) -> pd.DataFrame:
     records = [
         _model_record(dataset, model, rank)
         for liquid_id in _liquid_ids(dataset, liquid)
-        for quantity in (SPEED, ATTENUATION)
+        for quantity in LISTED_QUANTITIES
         for rank, model in enumerate(offered_models(dataset, liquid_id, quantity), 1)
     ]
     frame = build_frame(records, _MODEL_DTYPES)

@@ -8,7 +8,15 @@ from liquid_acoustics.dataset.works import references_of
 from liquid_acoustics.errors import DataError, Problem
 from liquid_acoustics.physics.isotherms import ISOTHERM_TABLE, Isotherm
 from liquid_acoustics.physics.measurement import SPEED, measurements_of
-from liquid_acoustics.physics.model import AMBIENT, Curve, Model, Span, row_model_id
+from liquid_acoustics.physics.model import (
+    AMBIENT,
+    RECOMMENDED,
+    Curve,
+    Model,
+    Span,
+    Uncertainty,
+    row_model_id,
+)
 from liquid_acoustics.physics.polynomial import Polynomial, SalinePolynomial
 from liquid_acoustics.physics.units import convert, is_ambient
 from liquid_acoustics.storage.cells import Cell
@@ -23,18 +31,45 @@ def equation_models(dataset: Dataset, liquid_id: str) -> Iterator[Model]:
         yield from build(dataset, liquid_id)
 
 
+def equation_model(
+    dataset: Dataset,
+    table_ids: list[str],
+    quantity: str,
+    curve: Curve,
+    percent: float,
+    temperature_c: Span,
+    salinity_g_kg: Span | None = None,
+) -> Model:
+    """An equation from the supplements, as the recommended model at ambient pressure."""
+    rows = {Cell(t, r["row_id"], "coefficient"): r for t in table_ids for r in dataset.records(t)}
+    return _model(
+        dataset,
+        list(rows.values()),
+        tuple(rows),
+        curve,
+        model_id=RECOMMENDED,
+        quantity=quantity,
+        temperature_c=temperature_c,
+        pressure_mpa=AMBIENT,
+        salinity_g_kg=salinity_g_kg,
+        interval=Uncertainty(lambda state: curve.at(*state[:3]) * (percent / 100), "as stated"),
+        temperature_term="measured",
+    )
+
+
 def _model(
     dataset: Dataset, rows: list[Record], cells: tuple[Cell, ...], curve: Curve, **fields: Any
 ) -> Model:
     defaults: dict[str, Any] = {
         "kind": "equation",
+        "quantity": SPEED,
         "pressure_basis": "absolute",
         "range_basis": "stated",
         "reference_ids": tuple(references_of(rows)),
         "quality": dataset.quality(cells),
     }
     liquid_id = rows[0]["liquid_id"]
-    return Model(liquid_id=liquid_id, quantity=SPEED, curve=curve, cells=cells, **defaults | fields)
+    return Model(liquid_id=liquid_id, curve=curve, cells=cells, **defaults | fields)
 
 
 def _from_terms(

@@ -1,4 +1,4 @@
-"""Every speed, attenuation, density and surface tension, in common units."""
+"""Every value of every table, in common units."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,14 +6,20 @@ from dataclasses import dataclass
 from liquid_acoustics.dataset.core import Dataset, Record, cells_of, per_dataset
 from liquid_acoustics.dataset.names import liquids_by_id, name_key, require_text, unknown_name
 from liquid_acoustics.dataset.works import references_of
-from liquid_acoustics.errors import InputError
 from liquid_acoustics.physics import units
 from liquid_acoustics.physics.isotherms import ISOTHERM_TABLE, Isotherm
-from liquid_acoustics.schemas.info import PRESSURE_COLUMNS, QUANTITY_UNITS, STATE_COLUMNS
+from liquid_acoustics.schemas.info import (
+    LONG_SHAPE,
+    PRESSURE_COLUMNS,
+    QUANTITY_UNITS,
+    STATE_COLUMNS,
+)
 from liquid_acoustics.storage.cells import Cell
 
 SPEED = "speed_of_sound"
 ATTENUATION = "attenuation_over_f2"
+DENSITY = "density"
+NONLINEARITY = "nonlinearity"
 _QUANTITIES = {name_key(name): name for name in QUANTITY_UNITS}
 _QUANTITIES |= {"speed": SPEED, "attenuation": ATTENUATION}
 
@@ -35,6 +41,11 @@ class Measurement:
     frequency_mhz: float | None = None
     is_from_coefficients: bool = False
     """The compilation's own calculation, which a model of the dataset already covers."""
+    is_long: bool = False
+    """From a table of the long shape, whose values reach the answers only through the fits."""
+    uncertainty: float | None = None
+    """Half the 95% interval, where the row gives one."""
+    papers: int = 1
 
     @property
     def working_pressure_mpa(self) -> float | None:
@@ -54,25 +65,21 @@ def resolve_quantity(name: str) -> str:
     return _QUANTITIES[name_key(name)]
 
 
-def resolve_modelled_quantity(name: str) -> str:
-    quantity = resolve_quantity(name)
-    if quantity not in (SPEED, ATTENUATION):
-        raise InputError(
-            f"Only {SPEED} and {ATTENUATION} have models; la.measurements() has {quantity}."
-        )
-    return quantity
-
-
 @per_dataset
 def measurements_of(dataset: Dataset, liquid_id: str) -> list[Measurement]:
     found: list[Measurement] = []
-    for table_id in dataset.tables:
+    for table_id, info in dataset.tables.items():
         for row in dataset.rows_of(table_id, liquid_id):
-            if table_id != ISOTHERM_TABLE:
+            if table_id != ISOTHERM_TABLE and info.schema != LONG_SHAPE:
                 found += _in_row(dataset, table_id, row)
             elif row["temperature_c"] is not None:
-                found.append(_start_of_isotherm(dataset, Isotherm(row)))
+                read = _start_of_isotherm if table_id == ISOTHERM_TABLE else _in_long_row
+                found.append(read(dataset, table_id, row))
     return found
+
+
+def values_of(dataset: Dataset, liquid_id: str, quantity: str) -> list[Measurement]:
+    return [point for point in measurements_of(dataset, liquid_id) if point.quantity == quantity]
 
 
 def all_measurements(dataset: Dataset) -> list[Measurement]:
@@ -122,9 +129,30 @@ def _in_row(dataset: Dataset, table_id: str, row: Record) -> Iterator[Measuremen
         )
 
 
-def _start_of_isotherm(dataset: Dataset, isotherm: Isotherm) -> Measurement:
+def _in_long_row(dataset: Dataset, table_id: str, row: Record) -> Measurement:
+    cells = cells_of(table_id, row, ("value", "liquid_id", "temperature_c", "pressure_mpa"))
+    return Measurement(
+        liquid_id=row["liquid_id"],
+        quantity=row["quantity"],
+        value=row["value"],
+        temperature_c=row["temperature_c"],
+        pressure_mpa=pressure_of(dataset, table_id, row),
+        pressure_basis=row["pressure_basis"],
+        origin=row["origin"],
+        quality=dataset.quality(cells),
+        cell=cells[0],
+        cells=cells,
+        reference_ids=(row["reference_id"],),
+        frequency_mhz=row["frequency_mhz"],
+        is_long=True,
+        uncertainty=row["uncertainty"],
+        papers=row["papers"] or 1,
+    )
+
+
+def _start_of_isotherm(dataset: Dataset, table_id: str, row: Record) -> Measurement:
     """A polynomial stands in the list of measurements as its value at its lowest pressure."""
-    row = isotherm.row
+    isotherm = Isotherm(row)
     if row["vapor_pressure_mpa"]:
         basis, pressure = "vapor", None
     else:

@@ -14,6 +14,7 @@ from liquid_acoustics.storage.cells import Cell
 
 Span = tuple[float, float]
 
+RECOMMENDED = "recommended"
 AMBIENT: Span = (AMBIENT_MPA, AMBIENT_MPA)
 # Range ends forgive float32 inputs and pressures typed to seven digits.
 _TEMPERATURE_SLACK = 1e-7
@@ -30,6 +31,22 @@ class Curve(Protocol):
     def over(self, t: Floats, p: Floats, salinity: Floats, out: Floats | None = None) -> Floats: ...
 
 
+class State(NamedTuple):
+    """Where a value is wanted. Each field is a number, an array, or one of the site's symbols."""
+
+    t: Any
+    p: Any
+    salinity: Any = 0.0
+    frequency_mhz: Any = 0.0
+    ph: Any = 0.0
+
+
+class Uncertainty(NamedTuple):
+    at: Callable[[State], Any]
+    """Half the 95% interval, in the unit of the value."""
+    basis: str
+
+
 class Box(NamedTuple):
     """The states a model accepts, ends included."""
 
@@ -43,6 +60,24 @@ class Box(NamedTuple):
     def contains(self, inner: "Box") -> bool:
         ends = zip(self[::2], inner[::2], inner[1::2], self[1::2], strict=True)
         return all(low <= start and end <= high for low, start, end, high in ends)
+
+    def holds(self, state: State, extent: "Box | None" = None) -> Any:
+        """Whether a state is inside. A limit that all of its `extent` keeps is not tested."""
+        inside, extent = True, extent or EVERYWHERE
+        for axis in range(3):
+            low, high, value = self[2 * axis], self[2 * axis + 1], state[axis]
+            # Written so that an extent with NaN tests every limit, which NaN then fails.
+            if not extent[2 * axis] >= low:
+                inside = (value >= low) if inside is True else inside & (value >= low)
+            if not extent[2 * axis + 1] <= high:
+                inside = (value <= high) if inside is True else inside & (value <= high)
+        return inside
+
+    def joined(self, other: "Box") -> "Box":
+        return Box(*map(lambda pick, *ends: pick(ends), (min, max) * 3, self, other))
+
+
+EVERYWHERE = Box(*_ANYWHERE * 3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +100,23 @@ class Model:
     uncertainty_percent: float | None = None
     temperature_scale: str | None = None
     saturation: Callable[[Any], Any] | None = None
-    """The vapor pressure at a temperature, for a surface of a liquefied gas."""
+    """The vapor pressure at a temperature, for a fit of a liquefied gas."""
+    interval: Uncertainty | None = None
+    """Set if the model works out its own uncertainty, as the fits do."""
+    reach: Box | None = None
+    """For a fit: it answers this far beyond its listed range, if its uncertainty allows."""
+    released_boxes: tuple[Box, ...] = ()
+    """Where an earlier release let it answer, beyond today's range."""
+    frequency_mhz: Span | None = None
+    """For an attenuation: the frequencies at which it holds."""
+    axes: int = 3
+    """How many fields of a state the curve takes."""
+    temperature_term: str = "none"
+    pressure_term: str = "none"
+    """For a fit: whether each slope is measured, borrowed from other liquids, or mixed."""
+
+    def value(self, state: State) -> Any:
+        return self.curve.at(*state[: self.axes])
 
     @property
     def table_id(self) -> str:
@@ -90,12 +141,10 @@ class Model:
         """Where the curve is evaluated if the caller gives no pressure."""
         return self.saturation(t) if self.saturation else self.lowest_pressure_mpa
 
-    def covers_omitted_pressure(self, liquefied_gas: bool, box: Box | None = None) -> bool:
-        """`box` is where the model is used, if not its own range."""
+    def covers_omitted_pressure(self, liquefied_gas: bool) -> bool:
         if liquefied_gas:
             return self.pressure_basis == "vapor"
-        box = box or self.box
-        return box.p_low <= AMBIENT_MPA <= box.p_high
+        return self.box.p_low <= AMBIENT_MPA <= self.box.p_high
 
     @cached_property
     def box(self) -> Box:
@@ -120,19 +169,30 @@ class Model:
         return t.ravel(), p.ravel(), salinity.ravel()
 
     def range_text(self) -> str:
-        if self.pressure_mpa is None:
-            pressure = "the vapor pressure"
-        elif all(map(is_ambient, self.pressure_mpa)):
-            pressure = "ambient pressure" + " (assumed)" * (self.pressure_basis == "unstated")
+        """In round figures, which lie inside the range."""
+        low, high = self.pressure_mpa or AMBIENT
+        if self.pressure_mpa is None or (self.saturation and low == high):
+            pressure = " at the vapor pressure"
+        elif is_ambient(low) and is_ambient(high):
+            pressure = " at ambient pressure" + " (assumed)" * (self.pressure_basis == "unstated")
+        elif low == high:
+            pressure = f" at {high:.7g} MPa"
         else:
-            pressure = f"{span_text(self.pressure_mpa)} MPa"
-            pressure += " (from the vapor pressure)" * (self.pressure_basis == "vapor")
+            from_bottom = is_ambient(low) or self.pressure_basis == "vapor"
+            start = "up" if from_bottom else f"{math.ceil(low * 10) / 10:g}"
+            pressure = f", {start} to {math.floor(high * 10) / 10:g} MPa"
         salinity = f", {span_text(self.salinity_g_kg)} g/kg" if self.salinity_g_kg else ""
-        return f"{span_text(self.temperature_c)} degC at {pressure}{salinity}"
+        return f"{span_text(self.temperature_c)} °C{pressure}{salinity}"
+
+
+def reach(span: Span, further_k: float, top_mpa: float = 0.0) -> Box:
+    """The states within some kelvin of a span, from ambient pressure up."""
+    top = max(top_mpa * (1 + _PRESSURE_SLACK), AMBIENT_BAND_MPA[1])
+    return Box(span[0] - further_k, span[1] + further_k, AMBIENT_BAND_MPA[0], top, *_ANYWHERE)
 
 
 def span_text(span: Span) -> str:
-    return f"{span[0]:.7g}" if span[0] == span[1] else f"{span[0]:.7g} to {span[1]:.7g}"
+    return f"{span[0]:.5g}" if span[0] == span[1] else f"{span[0]:.5g} to {span[1]:.5g}"
 
 
 def row_model_id(table_id: str, row_id: str) -> str:

@@ -1,7 +1,8 @@
-"""Where a substance is liquid, by cautious rules from its melting and boiling points."""
+"""Where a substance is liquid, from its melting and boiling points."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -12,17 +13,22 @@ from liquid_acoustics.physics.isotherms import ISOTHERM_TABLE
 from liquid_acoustics.physics.measurement import measurements_of
 from liquid_acoustics.physics.units import AMBIENT_BAND_MPA, AMBIENT_MPA, ZERO_CELSIUS_K, is_ambient
 
+MELTING_TABLE = "supplement_melting_lines"
 _STUDY = ("temperature_min_c", "temperature_max_c")
 
 
 @dataclass(frozen=True)
 class Phase:
-    """A straight melting line and a Clausius-Clapeyron boiling line. Both take arrays."""
+    """A melting line of straight pieces and a Clausius-Clapeyron boiling line. Both take arrays.
 
-    melting_c: float
+    Where a line is an estimate, it errs towards calling a liquid solid or vapor.
+    """
+
+    melting_line: tuple[tuple[float, float], ...]
+    """Pairs of pressure and temperature. The last piece goes on."""
     melting_is_known: bool
-    """If not, `melting_c` is the coolest state at which the sources show a liquid."""
-    melting_k_per_mpa: float
+    """If not, the line starts at the coolest state at which the data shows a liquid."""
+    line_is_published: bool
     boiling_c: float
     boiling_is_known: bool
     boiling_mpa: float
@@ -30,67 +36,79 @@ class Phase:
     log_slopes_k: tuple[float, float]
     """-d ln p / d(1/T), below and above `boiling_c`."""
 
+    @property
+    def melting_c(self) -> float:
+        return self.melting_line[0][1]
+
     def freezing_c(self, p: Any) -> Any:
-        return self.melting_c + self.melting_k_per_mpa * np.maximum(p - AMBIENT_BAND_MPA[1], 0.0)
+        t, slope = self.melting_c, 0.0
+        for (start, cool), (end, warm) in pairwise(self.melting_line):
+            before, slope = slope, (warm - cool) / (end - start)
+            t = t + (slope - before) * np.maximum(p - start, 0.0)
+        return t
+
+    def freezing_mpa(self, t: float) -> float:
+        """The highest pressure at which it is liquid, if the line rises."""
+        pieces = list(pairwise(self.melting_line))
+        (start, cool), (end, warm) = next((p for p in pieces if p[1][1] >= t), pieces[-1])
+        return start + (t - cool) * (end - start) / (warm - cool) if warm > cool else math.inf
 
     def vapor_pressure_mpa(self, t: Any) -> Any:
         step = 1 / (self.boiling_c + ZERO_CELSIUS_K) - 1 / np.maximum(t + ZERO_CELSIUS_K, 1.0)
         below, above = self.log_slopes_k
         return self.boiling_mpa * np.exp(np.maximum(below * step, above * step))
 
-    def is_unfrozen(self, t: Any, p: Any) -> Any:
-        return t >= self.freezing_c(p)
-
-    def is_condensed(self, t: Any, p: Any) -> Any:
-        return p >= self.vapor_pressure_mpa(t)
-
     def is_liquid(self, t: Any, p: Any) -> Any:
-        return self.is_unfrozen(t, p) & self.is_condensed(t, p)
+        return (t >= self.freezing_c(p)) & (p >= self.vapor_pressure_mpa(t))
 
-    def freezing_mpa(self, t: float) -> float:
-        """The highest pressure at which it is surely liquid."""
-        rise = self.melting_k_per_mpa
-        return AMBIENT_BAND_MPA[1] + (t - self.melting_c) / rise if rise else math.inf
+    def is_solid(self, t: Any, p: Any) -> Any:
+        return self.melting_is_known and t < self.freezing_c(p)
 
-    def frozen_text(self) -> str:
-        if not self.melting_is_known:
-            start = f"Its melting point is not known, and the sources start at {self.melting_c:g}"
-        else:
-            start = f"It melts at {self.melting_c:g}"
-        rise = f"{self.melting_k_per_mpa:.2g} K per MPa"
-        pressure = f", and a cautious rule raises that by {rise}" if self.melting_k_per_mpa else ""
-        return f"It may be solid there. {start} degC{pressure}."
+    def is_vapor(self, t: Any, p: Any) -> Any:
+        return self.boiling_is_known and p < self.vapor_pressure_mpa(t)
 
-    def boiled_text(self) -> str:
-        if not self.boiling_is_known:
-            return (
-                "It may be a vapor there. Its boiling point is not known, and the sources show a "
-                f"liquid up to {self.boiling_c:g} degC at ambient pressure."
-            )
-        pressure = (
-            "ambient pressure" if is_ambient(self.boiling_mpa) else f"{self.boiling_mpa:g} MPa"
+    def without_estimates(self) -> "Phase":
+        """For states that a source has measured, where only known points count against it."""
+        (start, t), *_ = line = self.melting_line
+        return replace(
+            self,
+            melting_line=line if self.line_is_published else ((start, t), (start + 1, t)),
+            boiling_is_known=self.boiling_is_known and is_ambient(self.boiling_mpa),
+            boiling_mpa=min(self.boiling_mpa, AMBIENT_BAND_MPA[0]),
+            log_slopes_k=(self.log_slopes_k[0],) * 2,
         )
-        return f"It may be a vapor there. It boils at {self.boiling_c:g} degC at {pressure}."
+
+    def melting_text(self) -> str:
+        text = f"It melts at {self.melting_c:g} °C"
+        (start, cool), (end, warm) = self.melting_line[0], self.melting_line[-1]
+        if self.line_is_published:
+            return f"{text} at ambient pressure, and at {warm:.0f} °C at {end:g} MPa."
+        slope = (warm - cool) / (end - start)
+        return f"{text}, and pressure may raise that by up to {slope:.2g} K per MPa."
+
+    def boiling_text(self) -> str:
+        at = "ambient pressure" if is_ambient(self.boiling_mpa) else f"{self.boiling_mpa:g} MPa"
+        return f"It boils at {self.boiling_c:g} °C at {at}."
 
 
 @per_dataset
 def phase_of(dataset: Dataset, liquid_id: str) -> Phase:
     liquid, rules = liquids_by_id(dataset)[liquid_id], assumptions(dataset)["phase"]
     isotherms = [row for row in dataset.rows_of(ISOTHERM_TABLE, liquid_id) if row["temperature_c"]]
-    points = measurements_of(dataset, liquid_id)
-    seen = [point.temperature_c for point in points] or [math.nan]
+    seen = [point.temperature_c for point in measurements_of(dataset, liquid_id)] or [math.nan]
     seen += [row[end] for row in isotherms for end in _STUDY if row[end] is not None]
+    seen += rules["oils_are_liquid_c"] if liquid["family"] == "oil" else []
     melting, boiling = liquid["melting_point_c"], liquid["boiling_point_c"]
-    melting_c = min(seen) if melting is None else melting
-    # A liquid seen under pressure shows that the line is no steeper than would reach it.
-    pressed = [(p.temperature_c, p.pressure_mpa or 0) for p in points if p.quality != "suspect"]
-    pressed += [
-        (row["temperature_c"], row["pressure_max_mpa"])
-        for row in isotherms
-        if melting is None or (row["modeling"] == "published" and row["a3"] is not None)
-    ]
-    slopes = [max(t - melting_c, 0) / p for t, p in pressed if p > 1]
-    slopes.append(rules["melting_rise_per_mpa"] * (melting_c + ZERO_CELSIUS_K))
+    if boiling is None and is_water(dataset, liquid_id):
+        boiling = liquids_by_id(dataset).get("water", liquid)["boiling_point_c"]
+    published = sorted(
+        (row["pressure_mpa"], row["melting_point_c"])
+        for row in dataset.rows_of(MELTING_TABLE, liquid_id)
+    )
+    if not published:
+        line = _estimated_line(dataset, liquid_id, min(seen) if melting is None else melting)
+    else:
+        line = published if melting is None else [(AMBIENT_BAND_MPA[1], melting), *published]
     boiling_c = max(seen) if boiling is None else boiling
     kelvin = boiling_c + ZERO_CELSIUS_K
     trouton, anchor = rules["trouton_bounds"], (boiling_c, AMBIENT_MPA)
@@ -98,11 +116,32 @@ def phase_of(dataset: Dataset, liquid_id: str) -> Phase:
         row = min(known, key=lambda row: row["temperature_c"])
         trouton, anchor = [rules["trouton"]] * 2, (row["temperature_c"], row["vapor_pressure_mpa"])
     return Phase(
-        melting_c=melting_c,
-        melting_is_known=melting is not None,
-        melting_k_per_mpa=0.0 if is_water(dataset, liquid_id) else min(slopes),
+        melting_line=tuple(line),
+        melting_is_known=melting is not None or bool(published),
+        line_is_published=bool(published),
         boiling_c=anchor[0],
         boiling_is_known=boiling is not None,
         boiling_mpa=anchor[1],
         log_slopes_k=(trouton[0] * kelvin, trouton[1] * kelvin),
     )
+
+
+def _estimated_line(dataset: Dataset, liquid_id: str, start_c: float) -> list[tuple[float, float]]:
+    """The cautious slope, or a gentler one that leaves every measured state liquid."""
+    is_known = liquids_by_id(dataset)[liquid_id]["melting_point_c"] is not None
+    states = [
+        (point.temperature_c, point.pressure_mpa or 0)
+        for point in measurements_of(dataset, liquid_id)
+        if point.quality != "suspect"
+    ]
+    # Oakley's top pressure is often that of the whole study, which went hotter than the row.
+    states += [
+        (row["temperature_c"], row["pressure_max_mpa"])
+        for row in dataset.rows_of(ISOTHERM_TABLE, liquid_id)
+        if row["temperature_c"]
+        and (not is_known or (row["modeling"] == "published" and row["a3"] is not None))
+    ]
+    slopes = [(t - start_c) / p for t, p in states if p > 1 and t >= start_c]
+    cautious = assumptions(dataset)["phase"]["melting_rise_per_mpa"] * (start_c + ZERO_CELSIUS_K)
+    start = AMBIENT_BAND_MPA[1]
+    return [(start, start_c), (start + 1, start_c + min([cautious, *slopes]))]

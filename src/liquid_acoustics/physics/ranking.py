@@ -2,12 +2,11 @@
 
 import bisect
 import math
-from dataclasses import replace
 
 from liquid_acoustics.dataset.core import Dataset, per_dataset
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.physics.equations import equation_models
-from liquid_acoustics.physics.model import Model, row_model_id
+from liquid_acoustics.physics.model import Model
 from liquid_acoustics.physics.series import tabulated_models
 
 PREFERRED_EQUATIONS = (
@@ -82,20 +81,4 @@ def ranked_models(dataset: Dataset, liquid_id: str, quantity: str) -> list[Model
             model.model_id,
         )
 
-    models = sorted((m for m in models_of(dataset, liquid_id) if m.quantity == quantity), key=rank)
-    released = dataset.folder.released_models(liquid_id, quantity)
-    gone = [model_id for model_id in released if all(m.model_id != model_id for m in models)]
-    return models + [heir for model_id in gone if (heir := _heir(models, model_id))]
-
-
-def _heir(models: list[Model], model_id: str) -> Model | None:
-    """The model that a released id now means. Ids follow flags and rows, which patches change."""
-    stem, wants_all = model_id.removesuffix("_all"), model_id.endswith("_all")
-    heirs = [
-        model
-        for model in models
-        if stem == model.table_id
-        or any(stem == row_model_id(model.table_id, cell.row_id) for cell in model.cells)
-    ]
-    heirs.sort(key=lambda model: model.model_id.endswith("_all") != wants_all)
-    return replace(heirs[0], model_id=model_id) if heirs else None
+    return sorted((m for m in models_of(dataset, liquid_id) if m.quantity == quantity), key=rank)

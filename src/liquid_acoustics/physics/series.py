@@ -15,6 +15,10 @@ from liquid_acoustics.physics.model import Curve, Model, Span, row_model_id
 from liquid_acoustics.physics.polynomial import Polynomial
 
 
+def _is_tabulated(point: Measurement) -> bool:
+    return not point.is_from_coefficients and not point.is_long
+
+
 def position(point: Measurement, along: str) -> float:
     return point.temperature_c if along == "temperature" else point.working_pressure_mpa or 0.0
 
@@ -41,16 +45,14 @@ def group_series(dataset: Dataset, points: Iterable[Measurement]) -> list[list[M
 @per_dataset
 def tabulated_series(dataset: Dataset) -> list[list[Measurement]]:
     """Every liquid's tabulated values, grouped into series."""
-    return group_series(
-        dataset, (p for p in all_measurements(dataset) if not p.is_from_coefficients)
-    )
+    return group_series(dataset, (p for p in all_measurements(dataset) if _is_tabulated(p)))
 
 
 def tabulated_models(dataset: Dataset, liquid_id: str) -> Iterator[Model]:
     points = [
         point
         for point in measurements_of(dataset, liquid_id)
-        if point.quantity in (SPEED, ATTENUATION) and not point.is_from_coefficients
+        if point.quantity in (SPEED, ATTENUATION) and _is_tabulated(point)
     ]
     groups = group_series(dataset, points)
     columns = [(group[0].cell.table_id, group[0].quantity) for group in groups]
@@ -95,5 +97,7 @@ def _model(dataset: Dataset, model_id: str, points: list[Measurement]) -> Model:
         quality=dataset.quality(cells),
         cells=cells,
         reference_ids=first.reference_ids,
+        temperature_term="measured" if curve.follows_temperature else "none",
+        pressure_term="measured" if curve.follows_pressure else "none",
         salinity_g_kg=(min(salinities), max(salinities)) if first.salinity_g_kg else None,
     )

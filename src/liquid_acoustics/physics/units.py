@@ -14,6 +14,7 @@ FACTORS = {
     "psi": Fraction("0.45359237") * _STANDARD_GRAVITY / Fraction("0.0254") ** 2 / 10**6,
     "kgf/cm^2": _STANDARD_GRAVITY / 100,
     "m/s": Fraction(1),
+    "unit": Fraction(1),  # the long shape holds common units
     "1e-15 s^2/m": Fraction(1, 10**15),
     "g/cm^3": Fraction(1000),
     "dyn/cm": Fraction(1, 1000),
@@ -32,10 +33,15 @@ ATTENUATION_UNITS = {
     "dB/cm": _DECIBELS_PER_NEPER / 100,
     "dB/km": _DECIBELS_PER_NEPER * 1000,
 }
+HZ_PER_MHZ = PA_PER_MPA = 1e6
+KHZ_PER_MHZ, DBAR_PER_MPA = 1e3, 100
+# Simulators take the attenuation over f^2 in this unit.
+COEFFICIENT_UNIT = "dB/(cm MHz^2)"
+COEFFICIENT_PER_S2_M = ATTENUATION_UNITS["dB/cm"] * HZ_PER_MHZ**2
 
 
 def convert(value: float, unit: str) -> float:
-    return float(Fraction(repr(value)) * FACTORS[unit])
+    return value if FACTORS[unit] == 1 else float(Fraction(repr(value)) * FACTORS[unit])
 
 
 def gauge_to_absolute_mpa(value: float, unit: str) -> float:

@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from liquid_acoustics.answers.selector import Selector, selector_for
+from liquid_acoustics.answers.resolver import Resolver, resolver_for
 from liquid_acoustics.dataset.core import Dataset
 from liquid_acoustics.dataset.works import references_by_id, short_text
 from liquid_acoustics.errors import InputError
-from liquid_acoustics.fits.models import RECOMMENDED, recommended_model
-from liquid_acoustics.fits.uncertainty import uncertainty_of
+from liquid_acoustics.fits.models import recommended_model
 from liquid_acoustics.physics.measurement import SPEED, Measurement, measurements_of
-from liquid_acoustics.physics.model import Model
+from liquid_acoustics.physics.model import RECOMMENDED, Model
 from liquid_acoustics.physics.polynomial import Floats
 from liquid_acoustics.physics.units import AMBIENT_MPA, is_ambient
 
@@ -21,6 +20,7 @@ SUSPECT = "suspect"
 _X_LABELS = {"temperature": "Temperature (°C)", "pressure": "Absolute pressure (MPa)"}
 _NEARBY_K = 5
 _NEARBY_PRESSURE_SHARE = 0.02
+_ROOM_C = 25
 _STEPS = 121
 _MOST_CURVES = 5
 
@@ -88,14 +88,14 @@ def chart_of(
     dataset: Dataset, liquid_id: str, quantity: str, view: Slice, deviation: bool
 ) -> Chart:
     """With `deviation`, each value is in percent from the default answer at its own state."""
-    selector = selector_for(dataset, liquid_id, quantity, None)
+    resolver = resolver_for(dataset, liquid_id, quantity)
     points = [
         (x, point)
         for point in measurements_of(dataset, liquid_id)
         if point.quantity == quantity and (x := view.x(point)) is not None
     ]
     chart = Chart(
-        f"{selector.liquid_name}, {_slice_text(view, [p for _, p in points])}",
+        f"{resolver.liquid['name']}, {_slice_text(view, [p for _, p in points])}",
         _X_LABELS[view.against],
     )
 
@@ -104,15 +104,15 @@ def chart_of(
 
     def shown(value: float, t: float, p: float | None, salinity: float | None) -> float:
         omitted = view.against == "temperature" and view.held is None
-        default = _default(selector, t, None if omitted else p, salinity)[0] if deviation else 0
+        default = _default(resolver, t, None if omitted else p, salinity)[0] if deviation else 0
         return 100 * (value / default - 1) if deviation else value
 
     for x, point in sorted(points, key=lambda pair: pair[1].quality == SUSPECT):
         y = shown(point.value, point.temperature_c, point.working_pressure_mpa, point.salinity_g_kg)
         if not np.isnan(y):
             chart.points.setdefault(_point_label(dataset, point), []).append((x, y, point))
-    published = [m for m in selector.models if m.model_id != RECOMMENDED]
-    if recommended_model(dataset, liquid_id) and quantity == SPEED:
+    published = [m for m in resolver.selectors[0].models if m.model_id != RECOMMENDED]
+    if recommended_model(dataset, liquid_id, quantity):
         # Beside the recommended curve, a line through tabulated points adds nothing.
         published = [model for model in published if model.has_coefficients]
     for model in published:
@@ -126,36 +126,37 @@ def chart_of(
             label = _model_label(dataset, model) + held + " (suspect)" * (model.quality == SUSPECT)
             if all(label != curve.label for curve in chart.curves):
                 chart.curves.append(Trace(label, along, values, model))
-    if quantity == SPEED:
-        reach = [x for x, _ in points] + [end for c in chart.curves for end in (c.x[0], c.x[-1])]
-        chart.band = _band(selector, view, reach, deviation)
+    reach = [x for x, _ in points] + [end for c in chart.curves for end in (c.x[0], c.x[-1])]
+    chart.band = _band(resolver, view, reach, deviation)
     return chart
 
 
 def _default(
-    selector: Selector, t: float, p: float | None, salinity: float | None
+    resolver: Resolver, t: float, p: float | None, salinity: float | None
 ) -> tuple[float, float]:
     """The trusted default answer and its uncertainty."""
-    salinity = salinity or selector.default_salinity
-    best = selector.best(t, p, salinity)
-    if not best or best[0].model.quality == SUSPECT:
-        return np.nan, np.nan
-    model, state = best[0].model, (t, best[1], salinity)
-    spread = uncertainty_of(selector.dataset, model).at(*state) if selector.quantity == SPEED else 0
-    return float(model.curve.at(*state)), float(spread)
+    answer = resolver.resolve(resolver.state(t, p, salinity or None))
+    suspect = any(model.quality == SUSPECT for model in answer.models)
+    return (np.nan, np.nan) if suspect else answer[:2]
 
 
 def _band(
-    selector: Selector, view: Slice, reach: list[float], deviation: bool
+    resolver: Resolver, view: Slice, reach: list[float], deviation: bool
 ) -> tuple[Floats, Floats, Floats] | None:
-    if not (model := recommended_model(selector.dataset, selector.liquid_id)):
+    if not (
+        model := recommended_model(resolver.dataset, resolver.liquid["liquid_id"], resolver.name)
+    ):
         return None
     by_pressure = view.against == "pressure"
     ends = [*reach, *((model.pressure_mpa or ()) if by_pressure else model.temperature_c)]
+    if model.quantity != SPEED and model.reach and not by_pressure:
+        ends += model.reach[:2]
+    if not ends:
+        return None
     x = np.linspace(min(ends), max(ends), _STEPS)
     held = view.held or 0
     states = [(held, at) if by_pressure else (at, view.held) for at in x.tolist()]
-    y, spread = np.array([_default(selector, t, p, None) for t, p in states]).T
+    y, spread = np.array([_default(resolver, t, p, None) for t, p in states]).T
     if np.isnan(y).all():
         return None
     return (x, 0 * y, 100 * spread / y) if deviation else (x, y, spread)
@@ -169,10 +170,12 @@ def _model_label(dataset: Dataset, model: Model) -> str:
 def _point_label(dataset: Dataset, point: Measurement) -> str:
     if point.quality == SUSPECT:
         return SUSPECT
+    if point.origin == "evaluated":
+        return f"evaluated from {point.papers} papers"
     parts = [
         short_text(references_by_id(dataset)[point.reference_ids[0]]),
         f"{point.salinity_g_kg:g} g/kg" if point.salinity_g_kg else "",
-        "calculated" if point.origin == "calculated" else "",
+        "" if point.origin == "measured" else point.origin.replace("_", "-"),
     ]
     return ", ".join(filter(None, parts))
 
@@ -183,9 +186,11 @@ def choose_slice(
     for name, value in (("temperature_c", t), ("pressure_mpa", p)):
         if value is not None and not isinstance(value, int | float | np.integer | np.floating):
             raise InputError(f"{name} must be one plain number.")
+    has_fit = any(model.reach for model in models)
+    models = [model for model in models if not model.reach] or models
     isotherms = [m for m in models if m.pressure_mpa and m.pressure_mpa[0] < m.pressure_mpa[1]]
     if against is None:
-        varies = len({end for model in models for end in model.temperature_c}) > 1
+        varies = has_fit or len({end for model in models for end in model.temperature_c}) > 1
         by_pressure = t is not None or (p is None and isotherms and not varies)
         against = "pressure" if by_pressure else "temperature"
     against = {"temperature_c": "temperature", "pressure_mpa": "pressure"}.get(against, against)
@@ -202,7 +207,7 @@ def choose_slice(
     if t is None:
         trusted = [model for model in isotherms if model.quality != SUSPECT] or isotherms or models
         single = [m.temperature_c[0] for m in trusted if m.temperature_c[0] == m.temperature_c[1]]
-        t = statistics.mode(single or [trusted[0].temperature_c[0]])
+        t = statistics.mode(single or [float(np.clip(_ROOM_C, *trusted[0].temperature_c))])
     return Slice(against, t, gas)
 
 

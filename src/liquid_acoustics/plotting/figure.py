@@ -6,15 +6,16 @@ import numpy as np
 
 from liquid_acoustics.dataset.core import open_dataset
 from liquid_acoustics.dataset.names import liquids_by_id, resolve_liquid
-from liquid_acoustics.errors import MissingExtraError, OutOfRangeError
+from liquid_acoustics.errors import InputError, MissingExtraError, OutOfRangeError
+from liquid_acoustics.fits.models import offered_models
 from liquid_acoustics.imports import FIRST_USE, Deferred
 from liquid_acoustics.physics.measurement import (
     ATTENUATION,
+    DENSITY,
     SPEED,
     measurements_of,
-    resolve_modelled_quantity,
+    resolve_quantity,
 )
-from liquid_acoustics.physics.ranking import ranked_models
 from liquid_acoustics.physics.units import convert
 from liquid_acoustics.plotting.charts import SUSPECT, Chart, chart_of, choose_slice
 
@@ -25,6 +26,7 @@ else:
 
 _Y_AXES = {
     SPEED: ("Speed of sound (m/s)", 1.0),
+    DENSITY: ("Density (kg/m³)", 1.0),
     ATTENUATION: (r"Attenuation $\alpha/f^2$ ($10^{-15}$ s²/m)", convert(1, "1e-15 s^2/m")),
 }
 _MARKERS = "osD^vP<>hp*"
@@ -40,9 +42,9 @@ def plot(
     deviation: bool = False,
     ax: "axes.Axes | None" = None,
 ) -> "axes.Axes":
-    """Plot the speed of sound or the attenuation against "temperature" or "pressure".
+    """Plot the speed of sound, density or attenuation against "temperature" or "pressure".
 
-    The black line is the recommended speed, in its 95% band. Markers are values by paper, red
+    The black line is the recommended value, in its 95% band. Markers are values by paper, red
     crosses are suspect ones, and thin lines are published curves, dotted if suspect. Against
     temperature the plot is at `pressure_mpa` (by default ambient, or the vapor pressure). Against
     pressure it shows what lies within 5 K of `temperature_c` (by default that of most
@@ -53,22 +55,25 @@ def plot(
     'Absolute pressure (MPa)'
     """
     dataset = open_dataset()
-    liquid_id, quantity = resolve_liquid(dataset, liquid), resolve_modelled_quantity(quantity)
+    liquid_id, quantity = resolve_liquid(dataset, liquid), resolve_quantity(quantity)
+    if quantity not in _Y_AXES:
+        raise InputError(
+            f"Only {', '.join(_Y_AXES)} can be plotted; la.measurements() has {quantity}."
+        )
     record, points = liquids_by_id(dataset)[liquid_id], measurements_of(dataset, liquid_id)
     y_label, y_unit = (
         ("Deviation from the recommended value (%)", 1.0) if deviation else _Y_AXES[quantity]
     )
-    if not points:
+    if quantity == SPEED and all(point.quantity != SPEED for point in points):
         ax = ax or _new_axes()
         ax.set(ylabel=y_label, xticks=[], yticks=[])
         ax.set_title(f"{record['name']}: the dataset has no value to plot", parse_math=False)
         return ax
-    if all(point.quantity != quantity for point in points):
+    if not (models := offered_models(dataset, liquid_id, quantity)):
         raise OutOfRangeError(
             f"The dataset has no {quantity} for {record['name']}; "
             "la.measurements() shows what it has."
         )
-    models = ranked_models(dataset, liquid_id, quantity)
     view = choose_slice(against, temperature_c, pressure_mpa, models, record["liquefied_gas"])
     chart = chart_of(dataset, liquid_id, quantity, view, deviation)
     if not (chart.points or chart.band or any(np.isfinite(c.y).any() for c in chart.curves)):
@@ -87,6 +92,7 @@ def plot(
 def _draw(ax: "axes.Axes", chart: Chart, unit: float) -> None:
     if chart.band:
         x, y, spread = chart.band
+        y, spread = y / unit, spread / unit
         ax.fill_between(x, y - spread, y + spread, color="0.85", lw=0, label="95% interval")
         ax.plot(x, y, color="black", lw=1.4, label="recommended", zorder=2.1)
     for curve in chart.curves:

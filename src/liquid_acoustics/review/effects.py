@@ -9,8 +9,9 @@ from liquid_acoustics.dataset.core import Dataset
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.errors import DataError
 from liquid_acoustics.fits.fitting import supports_fits
-from liquid_acoustics.fits.models import RECOMMENDED, recommended_model
+from liquid_acoustics.fits.models import recommended_model
 from liquid_acoustics.fits.uncertainty import uncertainty_of
+from liquid_acoustics.physics.model import RECOMMENDED, State
 from liquid_acoustics.review.changes import Change
 
 _GRID_STEPS = 11
@@ -23,7 +24,14 @@ def recommended_changes(old: Dataset, new: Dataset) -> Iterator[Change]:
         if not (supports_fits(old) and supports_fits(new)):
             return
         shared = [key for key in liquids_by_id(new) if key in liquids_by_id(old)]
-        pairs = [(key, recommended_model(old, key), recommended_model(new, key)) for key in shared]
+        pairs = [
+            (
+                key,
+                recommended_model(old, key, "speed_of_sound"),
+                recommended_model(new, key, "speed_of_sound"),
+            )
+            for key in shared
+        ]
     except DataError:
         return
     for liquid_id, before, after in pairs:
@@ -37,7 +45,9 @@ def recommended_changes(old: Dataset, new: Dataset) -> Iterator[Change]:
         if abs(shift := float(now[at] - was[at])) < _SMALLEST_M_S:
             continue
         old_text, new_text = (
-            with_uncertainty(speeds[at], uncertainty_of(dataset, m).at(t[at], p[at], salinity[at]))
+            with_uncertainty(
+                speeds[at], uncertainty_of(dataset, m).at(State(t[at], p[at], salinity[at]))
+            )
             if m
             else ""
             for dataset, m, speeds in ((old, before, was), (new, after, now))

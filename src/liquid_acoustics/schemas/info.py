@@ -21,6 +21,15 @@ QUANTITY_UNITS = {
     "dc_dt": "m/s/K",
     "heat_capacity": "J/(kg K)",
 }
+# Wide enough for any liquid, and narrow enough to catch a wrong unit.
+QUANTITY_RANGES = {
+    "speed_of_sound": (100, 3500),
+    "attenuation_over_f2": (1e-16, 1e-9),
+    "density": (50, 20_000),
+    "surface_tension": (1e-5, 3),
+    "dc_dt": (-50, 50),
+    "heat_capacity": (50, 20_000),
+}
 PRESSURE_COLUMNS = ("pressure_mpa", "pressure_atm", "pressure_psi", "pressure_kgf_cm2")
 STATE_COLUMNS = ("temperature_c", "temperature_k", *PRESSURE_COLUMNS, "salinity_percent")
 LONG_SHAPE = "Values"

@@ -16,6 +16,15 @@ def _real(description: str, unit: str = "1", *, nullable: bool = False) -> Any:
     return col.number(description, unit, -1e15, 1e15, nullable=nullable)
 
 
+def _interval(name: str, unit: str) -> Any:
+    return _real(f"Half the 95% interval of the {name}", unit, nullable=True)
+
+
+def _origin(name: str) -> Any:
+    kinds = "five_sources, evaluated, measured, second_hand, compiled or supplement"
+    return col.text(f"What the {name} rests on, joined by |: {kinds}", nullable=True)
+
+
 def _loading(number: int) -> Any:
     about = f"The coefficient's shift under independent error {number}, at 95%"
     return _real(about, "that of the coefficient", nullable=True)
@@ -32,9 +41,9 @@ class Surfaces(col.Strict):
     )
     temperature_max_c: Series[float] = col.celsius("End of that range", nullable=True)
     pressure_max_mpa: Series[float] = col.megapascals("Top of that range", nullable=True)
-    limit_min_c: Series[float] = _real("No silent answer is colder", "degC")
-    limit_max_c: Series[float] = _real("No silent answer is warmer", "degC")
-    limit_max_mpa: Series[float] = col.megapascals("No silent answer is at a higher pressure")
+    limit_min_c: Series[float] = _real("Colder than this, it answers only on request", "degC")
+    limit_max_c: Series[float] = _real("The same for warmer", "degC")
+    limit_max_mpa: Series[float] = col.megapascals("The same for a higher pressure")
     temperature_term: Series[str] = _TEMPERATURE_BASIS
     pressure_term: Series[str] = _PRESSURE_BASIS
     row_ids: Series[str] = _ROW_IDS
@@ -58,6 +67,13 @@ class SurfaceTerms(col.Strict):
     u8: Series[float] = _loading(8)
     u9: Series[float] = _loading(9)
     u10: Series[float] = _loading(10)
+    u11: Series[float] | None = _loading(11)
+    u12: Series[float] | None = _loading(12)
+    u13: Series[float] | None = _loading(13)
+    u14: Series[float] | None = _loading(14)
+    u15: Series[float] | None = _loading(15)
+    u16: Series[float] | None = _loading(16)
+    u17: Series[float] | None = _loading(17)
 
 
 class BorrowedTraits(col.Strict):
@@ -97,3 +113,17 @@ class Recommended(col.Strict):
     pressure_term: Series[str] = _PRESSURE_BASIS
     expansivity: Series[str] = col.text("Where the density's slope comes from", isin=_BASES)
     row_ids: Series[str] = _ROW_IDS
+    density_uncertainty_kg_m3: Series[float] | None = _interval("density", "kg/m^3")
+    attenuation_db_cm_mhz2: Series[float] | None = _real(
+        "The attenuation as simulators take it; for sea water, at 1 MHz",
+        "dB/(cm MHz^2)",
+        nullable=True,
+    )
+    attenuation_uncertainty_db_cm_mhz2: Series[float] | None = _interval(
+        "attenuation", "dB/(cm MHz^2)"
+    )
+    bulk_modulus_pa: Series[float] | None = _real("Adiabatic bulk modulus", "Pa", nullable=True)
+    nonlinearity: Series[float] | None = _real("The parameter B/A", nullable=True)
+    nonlinearity_uncertainty: Series[float] | None = _interval("B/A", "1")
+    speed_origin: Series[str] | None = _origin("speed")
+    density_origin: Series[str] | None = _origin("density")

@@ -42,3 +42,32 @@ class DensityCoefficients(col.Strict):
 
     class Config:
         unique = ("liquid_id", "part", "temperature_power")
+
+
+class EquationParts(col.Strict):
+    """An equation in named parts, each a constant or a polynomial in one variable."""
+
+    row_id: Series[str] = col.ROW_ID
+    liquid_id: Series[str] = col.LIQUID_ID
+    part: Series[str] = col.identifier("The part, as the table's notes use it")
+    power: Series[int] = col.number("i in the term coefficient * variable^i", "1", 0, 9)
+    coefficient: Series[float] = col.coefficient("Coefficient", "as the notes say")
+    reference_id: Series[str] = col.REFERENCE_ID
+    quality: Series[str] | None = col.QUALITY
+
+    class Config:
+        unique = ("part", "power")
+
+
+class MeltingLine(col.Strict):
+    """Points on a melting line, which is taken as straight between them."""
+
+    row_id: Series[str] = col.ROW_ID
+    liquid_id: Series[str] = col.LIQUID_ID
+    pressure_mpa: Series[float] = col.megapascals("Absolute pressure")
+    melting_point_c: Series[float] = col.celsius("Melting point at that pressure", result=True)
+    reference_id: Series[str] = col.REFERENCE_ID
+    quality: Series[str] | None = col.QUALITY
+
+    class Config:
+        unique = ("liquid_id", "pressure_mpa")

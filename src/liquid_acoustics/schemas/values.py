@@ -35,3 +35,23 @@ class Values(col.Strict):
     note: Series[str] = col.NOTE
     reference_id: Series[str] = col.REFERENCE_ID
     quality: Series[str] | None = col.QUALITY
+
+
+class EvaluatedPapers(col.Strict):
+    """The papers that an evaluation has weighed, and how far each lies from its result."""
+
+    row_id: Series[str] = col.ROW_ID
+    liquid_id: Series[str] = col.LIQUID_ID
+    property: Series[str] = col.text("The quantity", isin=list(QUANTITY_UNITS))
+    doi: Series[str] = col.text("The paper", str_matches=r"^10\.\S+$")
+    deviation_percent: Series[float] = col.number(
+        "The paper's mean distance from the evaluated values", "%", -1000, 1000, nullable=True
+    )
+    verdict: Series[str] = col.text(
+        "agrees; outlier (it has almost no weight); refuted (the liquid is left out, since other "
+        "evidence contradicts its papers)",
+        isin=["agrees", "outlier", "refuted"],
+    )
+    note: Series[str] = col.NOTE
+    reference_id: Series[str] = col.REFERENCE_ID
+    quality: Series[str] | None = col.QUALITY

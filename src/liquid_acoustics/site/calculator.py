@@ -14,17 +14,15 @@ import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from liquid_acoustics.answers.digits import decimals, halves_up
-from liquid_acoustics.answers.messages import pressure_meant, reasons
-from liquid_acoustics.answers.rules import Rule
-from liquid_acoustics.answers.selector import Selector, selector_for
+from liquid_acoustics.answers.messages import reason
+from liquid_acoustics.answers.resolver import Resolver, resolver_for
+from liquid_acoustics.answers.rules import Rule, Status
+from liquid_acoustics.answers.selector import Choice, Selector
 from liquid_acoustics.dataset.core import Dataset, Record
 from liquid_acoustics.dataset.works import references_by_id, short_text
-from liquid_acoustics.explaining.explanation import borrowed_lines
+from liquid_acoustics.explaining.evidence import borrowed_lines
 from liquid_acoustics.explaining.profile import PROPERTIES
-from liquid_acoustics.fits.stored import fit_of
-from liquid_acoustics.fits.uncertainty import uncertainty_of
-from liquid_acoustics.physics.densities import DENSITY
-from liquid_acoustics.physics.measurement import ATTENUATION, SPEED
+from liquid_acoustics.physics.model import EVERYWHERE, State
 
 Step = tuple[str | int, ...]
 """An operation, then the places of its arguments among the earlier steps."""
@@ -52,84 +50,60 @@ class Symbol(NDArrayOperatorsMixin):
 def program(dataset: Dataset, liquid_id: str) -> Record:
     """The steps, and which of them each field shows with a pressure given and without."""
     steps: dict[Step, int] = {}
-    t, p, salinity = (Symbol(steps, ("input", name)) for name in ("t", "p", "s"))
-    selectors = {
-        q: selector_for(dataset, liquid_id, q, None) for q in (SPEED, DENSITY, ATTENUATION)
-    }
-    fields = {
-        name: [
-            {
-                key: t.place_of(v) if key in ("value", "spread", "decimals", "note") else v
-                for key, v in field.items()
-            }
-            for field in _fields(selectors, t, pressure, salinity)
-        ]
-        for name, pressure in (("given", p), ("omitted", None))
-    }
+    t, p, salinity, frequency, ph = (
+        Symbol(steps, ("input", name)) for name in ("t", "p", "s", "f", "ph")
+    )
+    fields: Record = {"given": [], "omitted": []}
+    for about in PROPERTIES:
+        resolver = resolver_for(dataset, liquid_id, about.quantity)
+        sea = (salinity, frequency, ph) if resolver.is_saline else ()
+        for name, pressure in (("given", p), ("omitted", None)):
+            found, notes = _field(resolver, resolver.state(t, pressure, *sea), about.scale)
+            places = {key: t.place_of(value) for key, value in found.items()}
+            fields[name].append(places | {"unit": about.unit, "notes": notes})
     return {"steps": list(steps), **fields}
 
 
-def _first(cases: Sequence[tuple[Any, Any]], otherwise: Any = math.nan) -> Any:
+def _first(cases: Sequence[tuple[Any, Any]]) -> Any:
     """The value of the first case whose condition holds."""
-    return reduce(lambda rest, case: np.where(case[0], case[1], rest), reversed(cases), otherwise)
+    result: Any = math.nan
+    for holds, value in reversed(cases):
+        result = np.where(holds, value, result)
+    return result
 
 
-def _cases(selector: Selector, t: Any, p: Any, salinity: Any) -> list[tuple[Any, Rule, Any]]:
-    """Each rule with its condition and its state, as `Selector.best` tries them."""
-    p = None if p is None else pressure_meant(selector, t, p)
-    cases = []
-    for rule in selector.omitted if p is None else selector.given:
-        state = (t, rule.model.omitted_mpa(t) if p is None else p, salinity)
-        holds = rule.test(*state[:2]) if rule.test else True
-        for value, low, high in zip(state, rule.box[::2], rule.box[1::2], strict=True):
-            holds = holds if math.isinf(low) else holds & (value >= low) & (value <= high)
-        cases.append((holds, rule, state))
-    return cases
+def _field(resolver: Resolver, state: State, scale: float) -> tuple[Record, list[str]]:
+    notes: list[str] = []
+    values, spreads, statuses, places = [], [], [], []
+    for selector in resolver.selectors:
+        meant = state._replace(p=selector.pressure_meant(state.t, state.p))
+        cases = [
+            (holds, Choice(selector, rule, at))
+            for rule, holds, at in selector.matches(meant, EVERYWHERE)
+        ]
+        values.append(_first([(holds, choice.value) for holds, choice in cases]))
+        spreads.append(_first([(holds, choice.uncertainty) for holds, choice in cases]))
+        statuses.append(_first([(holds, choice.rule.status) for holds, choice in cases]))
+        places.append(_first([(holds, len(notes) + i) for i, (holds, _) in enumerate(cases)]))
+        notes += [_note(selector, choice.rule) for _, choice in cases]
+    status, spread = reduce(np.maximum, statuses), resolver.spread(values, spreads) * scale
+    return {
+        "value": halves_up(resolver.product(values) * scale),
+        "spread": halves_up(spread),
+        "decimals": decimals(spread),
+        "status": status,
+        "note": _first(
+            [(own >= status, place) for own, place in zip(statuses, places, strict=True)]
+        ),
+    }, notes
 
 
-def _fields(selectors: dict[str, Selector], t: Any, p: Any, salinity: Any) -> list[Record]:
-    cases = {quantity: _cases(selector, t, p, salinity) for quantity, selector in selectors.items()}
-    values = {
-        quantity: _first([(holds, rule.model.curve.at(*state)) for holds, rule, state in found])
-        for quantity, found in cases.items()
-    }
-    suspect = {
-        quantity: _first([(holds, rule.model.quality == "suspect") for holds, rule, _ in found], 0)
-        for quantity, found in cases.items()
-    }
-    speed, dataset = selectors[SPEED], selectors[SPEED].dataset
-    spread = _first(
-        [(h, uncertainty_of(dataset, r.model).at(*state)) for h, r, state in cases[SPEED]]
-    )
-    at = pressure_meant(speed, t, p)
-    notes = [(holds, _note(dataset, rule)) for holds, rule, _ in cases[SPEED]]
-    notes += [(holds(t, at), text) for holds, text in reasons(speed)]
-    fields: list[Record] = [
-        {
-            "value": halves_up(values[SPEED]),
-            "spread": halves_up(spread),
-            "decimals": decimals(spread),
-            "unit": "m/s",
-            "note": _first([(holds, index) for index, (holds, _) in enumerate(notes)]),
-            "notes": [text for _, text in notes],
-        }
-    ]
-    for about in PROPERTIES:
-        value = math.prod((values[quantity] for quantity in about.quantities), start=about.scale)
-        doubt = reduce(np.maximum, (suspect[quantity] for quantity in about.quantities))
-        shown = {"value": halves_up(value), "decimals": about.decimals(value), "unit": about.unit}
-        fields.append(shown | {"note": doubt, "notes": ["", "Suspect: see the doubts below."]})
-    return fields
-
-
-def _note(dataset: Dataset, rule: Rule) -> str:
-    paper = short_text(references_by_id(dataset)[rule.model.reference_ids[0]])
+def _note(selector: Selector, rule: Rule) -> str:
+    if not rule.model:
+        return reason(selector, rule)
+    paper = short_text(references_by_id(selector.dataset)[rule.model.reference_ids[0]])
     if rule.model.quality == "suspect":
-        return f"Suspect: it rests on flagged data ({paper}). See the doubts below."
-    if rule.doubtful:
-        return "Caution: the interval is wider than a recommended value may have."
-    if rule.model.kind != "surface":
-        return f"95% interval, from {paper}."
-    found = fit_of(dataset, rule.model.liquid_id)
-    borrowed = borrowed_lines(found[0]) if found else []
-    return " ".join(["95% interval, from the recommended surface.", *borrowed])
+        return f"Suspect: it rests on doubted data ({paper}). {reason(selector, rule)}".strip()
+    if rule.status != Status.FINE:
+        return f"Caution: {reason(selector, rule) or 'It is less certain than we recommend.'}"
+    return " ".join(borrowed_lines(rule.model)) if rule.model.reach else f"From {paper}."

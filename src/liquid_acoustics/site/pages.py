@@ -11,7 +11,7 @@ from markupsafe import escape
 from matplotlib.ticker import MaxNLocator
 
 import liquid_acoustics as la
-from liquid_acoustics.answers.selector import Selector, selector_for
+from liquid_acoustics.answers.resolver import Resolver, resolver_for
 from liquid_acoustics.citing.formats import FORMATS
 from liquid_acoustics.dataset.core import Dataset, Record, lines_of, table_text
 from liquid_acoustics.dataset.description import by_importance, describe_table
@@ -85,7 +85,7 @@ def data_pages(dataset: Dataset) -> Iterator[tuple[str, Record, str]]:
 def _liquid(dataset: Dataset, liquid_id: str) -> str:
     works, selector = (
         profile.works_of(dataset, liquid_id),
-        selector_for(dataset, liquid_id, SPEED, None),
+        resolver_for(dataset, liquid_id, SPEED),
     )
     return _render(
         "liquid.html",
@@ -96,7 +96,7 @@ def _liquid(dataset: Dataset, liquid_id: str) -> str:
         program=program(dataset, liquid_id),
         charts=[_drawn(chart, label) for chart, label in _charts(selector)],
         frame=_FRAME,
-        evidence=profile.evidence(dataset, liquid_id),
+        evidence=profile.summary(dataset, liquid_id),
         tables={t: rows for t in dataset.tables if (rows := dataset.rows_of(t, liquid_id))},
         citations={
             name: FORMATS[key](works) for name, key in (("text", "text"), ("BibTeX", "bibtex"))
@@ -104,13 +104,13 @@ def _liquid(dataset: Dataset, liquid_id: str) -> str:
     )
 
 
-def _charts(selector: Selector) -> Iterator[tuple[Chart, str]]:
-    dataset, liquid_id = selector.dataset, selector.liquid_id
+def _charts(selector: Resolver) -> Iterator[tuple[Chart, str]]:
+    dataset, liquid_id = selector.dataset, selector.liquid["liquid_id"]
     if not (models := ranked_models(dataset, liquid_id, SPEED)):
         return
     pressed = any(m.pressure_mpa and m.pressure_mpa[0] < m.pressure_mpa[1] for m in models)
     for against in ("temperature", "pressure")[: 1 + pressed]:
-        view = choose_slice(against, None, None, models, selector.liquefied_gas)
+        view = choose_slice(against, None, None, models, selector.liquid["liquefied_gas"])
         chart = chart_of(dataset, liquid_id, SPEED, view, deviation=False)
         if chart.points or chart.curves:
             yield chart, "Speed of sound (m/s)"

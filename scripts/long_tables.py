@@ -1,0 +1,64 @@
+"""Write the tables that scripts make, keeping every row id that they already hold."""
+
+from liquid_acoustics.dataset.core import Dataset
+from liquid_acoustics.physics.units import AMBIENT_MPA
+from liquid_acoustics.schemas.info import QUANTITY_UNITS
+from liquid_acoustics.storage.atomic import write_files
+from liquid_acoustics.storage.csv_text import TextRow
+
+_KEY = ("liquid_id", "quantity", "property", "doi", "temperature_c", "pressure_mpa")
+
+
+def long_row(
+    liquid_id: str,
+    quantity: str,
+    t: float,
+    p: float | None,
+    value: float,
+    origin: str,
+    work: str,
+    *,
+    digits: int,
+) -> TextRow:
+    """No pressure means the vapor pressure."""
+    basis = "vapor" if p is None else "ambient" if p == AMBIENT_MPA else "absolute"
+    return {
+        "liquid_id": liquid_id,
+        "quantity": quantity,
+        "value": f"{value:.{digits}f}",
+        "unit": QUANTITY_UNITS[quantity],
+        "temperature_c": f"{t:g}",
+        "pressure_mpa": f"{p:g}" if basis == "absolute" else "",
+        "pressure_basis": basis,
+        "origin": origin,
+        "reference_id": work,
+    }
+
+
+def with_row_ids(
+    dataset: Dataset, table_id: str, prefix: str, rows: list[TextRow]
+) -> list[TextRow]:
+    """A row for the same liquid and state keeps its id, and no released row is dropped."""
+
+    def key(row: TextRow) -> tuple[str, ...]:
+        return tuple(row.get(column, "") for column in _KEY)
+
+    released = set(dataset.folder.manifest["files"].get(table_id, {}).get("ids", ()))
+    known = {key(r): r for r in dataset.folder.text(table_id).rows if r["row_id"] in released}
+    number = max((int(row_id.rpartition("-")[2]) for row_id in released), default=0)
+    for row in rows:
+        number += key(row) not in known
+        known[key(row)] = row | {
+            "row_id": known.get(key(row), {}).get("row_id", f"{prefix}-{number:04d}")
+        }
+    if stale := len(known) - len(rows):
+        print(f"{stale} released rows of {table_id} were not made again, and stay as they were.")
+    return list(known.values())
+
+
+def save(dataset: Dataset, tables: dict[str, list[TextRow]], *others: str) -> None:
+    for table_id, rows in tables.items():
+        dataset = dataset.with_rows(table_id, rows)
+    for name in (*tables, *others):
+        dataset.records(name)
+    write_files(dataset.canonical_files([*tables, *others]), dataset.folder.root)

@@ -1,0 +1,73 @@
+"""The speeds and densities of pure liquids, by InChIKey, from ThermoML files or an extract."""
+
+import csv
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+from liquid_acoustics.intake.measurements import iter_readings
+from liquid_acoustics.intake.readings import Report
+
+from liquid_acoustics.dataset.core import Dataset
+from liquid_acoustics.dataset.names import liquids_by_id
+from liquid_acoustics.fits.observations import Observation, point_observation
+from liquid_acoustics.physics.measurement import DENSITY, SPEED
+from liquid_acoustics.physics.units import AMBIENT_MPA, WEATHER_MPA, kelvin_to_celsius
+
+_EXTRACT = {
+    SPEED: ("speeds.csv", "Speed of sound, m/s"),
+    DENSITY: ("densities.csv", "Mass density, kg/m3"),
+}
+# The extract keeps only the end of each DOI.
+_REGISTRANTS = {"j.": "10.1016/", "je": "10.1021/", "acs.": "10.1021/", "s10765": "10.1007/"}
+Row = tuple[str, str, str, float, float, float, float]
+"""InChIKey, quantity, DOI, temperature, pressure, value and half its 95% interval."""
+
+
+def observations(dataset: Dataset, path: Path) -> dict[tuple[str, str], list[Observation]]:
+    """By InChIKey and quantity. Densities are kept at ambient pressure only."""
+    found = defaultdict(list)
+    is_extract = all((path / name).is_file() for name, _ in _EXTRACT.values())
+    for key, quantity, doi, t, p, value, spread in (
+        _extract(path) if is_extract else _xml(dataset, path)
+    ):
+        is_ambient = WEATHER_MPA[0] <= p <= WEATHER_MPA[1]
+        if is_ambient or (p > AMBIENT_MPA and quantity == SPEED):
+            state = (t, AMBIENT_MPA if is_ambient else p, value)
+            found[key, quantity].append(
+                point_observation(doi, "measured", *state, uncertainty=spread)
+            )
+    return dict(found)
+
+
+def _extract(folder: Path) -> Iterator[Row]:
+    for quantity, (name, column) in _EXTRACT.items():
+        with (folder / name).open(encoding="utf-8", newline="") as file:
+            for row in csv.DictReader(file, delimiter=";"):
+                end = row["filename"]
+                (start,) = (doi for mark, doi in _REGISTRANTS.items() if end.startswith(mark))
+                yield (
+                    row["InChI"].removeprefix("InChIKey="),
+                    quantity,
+                    start + end,
+                    kelvin_to_celsius(float(row["Temperature, K"])),
+                    float(row["Pressure, kPa"]) / 1000,
+                    float(row[column]),
+                    2 * float(row[f"{column}_std"] or 0),
+                )
+
+
+def _xml(dataset: Dataset, path: Path) -> Iterator[Row]:
+    """A value needs a DOI to credit, and a pressure."""
+    report = Report()
+    for r in iter_readings(dataset, path, None, report):
+        held = liquids_by_id(dataset).get(r.substance.liquid_id or "", {})
+        key = held.get("inchikey") or r.substance.inchikey
+        p = AMBIENT_MPA if r.pressure_basis == "ambient" else r.pressure_mpa
+        if key and p and r.work["doi"] and r.quantity in _EXTRACT:
+            numbers = (r.temperature_c, p, r.value, r.uncertainty or 0)
+            yield (key, r.quantity, r.work["doi"], *map(float, numbers))
+        else:
+            report.left_out["values with no InChIKey, pressure or DOI"] += 1
+    report.unknown_liquids.clear()
+    print(report)

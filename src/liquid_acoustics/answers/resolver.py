@@ -1,0 +1,115 @@
+"""From a state to its answer: the model, the value, its uncertainty and a status."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from liquid_acoustics.answers.quantities import QUANTITIES
+from liquid_acoustics.answers.rules import Status
+from liquid_acoustics.answers.selector import Choice, selector_for
+from liquid_acoustics.dataset.core import Dataset, assumptions, per_dataset
+from liquid_acoustics.dataset.names import liquids_by_id
+from liquid_acoustics.physics.model import Model, State
+
+
+class Answer(NamedTuple):
+    value: float
+    """NaN if the state is refused."""
+    uncertainty: float
+    """Half the 95% interval."""
+    status: Status
+    choices: list[Choice]
+    """One for each factor of the quantity."""
+
+    @property
+    def has_value(self) -> bool:
+        return all(choice.rule.model for choice in self.choices)
+
+    @property
+    def models(self) -> list[Model]:
+        return [choice.rule.model for choice in self.choices if choice.rule.model]
+
+
+class Resolver:
+    """Answers for one liquid and any quantity."""
+
+    def __init__(
+        self,
+        dataset: Dataset,
+        liquid_id: str,
+        quantity: str,
+        model_id: str | None,
+        extrapolate: bool,
+    ) -> None:
+        self.dataset, self.liquid = dataset, liquids_by_id(dataset)[liquid_id]
+        self.name, self.quantity = quantity, QUANTITIES[quantity]
+        self.selectors = [
+            selector_for(dataset, liquid_id, factor, model_id, extrapolate)
+            for factor in self.quantity.powers
+        ]
+        self.is_saline = any(m.salinity_g_kg for s in self.selectors for m in s.models)
+        usual = assumptions(dataset)["sea_water"]
+        self._salinity = float(usual["salinity_g_kg"] * self.is_saline)
+        self._frequency_mhz, self._ph = float(usual["frequency_mhz"]), float(usual["ph"])
+
+    def state(
+        self, t: Any, p: Any = None, salinity: Any = None, frequency_mhz: Any = None, ph: Any = None
+    ) -> State:
+        """A state with the usual values filled in. No pressure means ambient, or saturation."""
+        return State(
+            t,
+            p,
+            self._salinity if salinity is None else salinity,
+            self._frequency_mhz if frequency_mhz is None else frequency_mhz,
+            self._ph if ph is None else ph,
+        )
+
+    def resolve(self, state: State) -> Answer:
+        """The answer at one state of plain numbers."""
+        choices = [selector.choose(state) for selector in self.selectors]
+        values, spreads = ([getattr(c, name) for c in choices] for name in ("value", "uncertainty"))
+        refused = [choice for choice in choices if not choice.rule.model]
+        status = max(choice.rule.status for choice in refused or choices)
+        return Answer(
+            float(self.product(values)), float(self.spread(values, spreads)), status, choices
+        )
+
+    def product(self, values: Sequence[Any]) -> Any:
+        """The quantity from the values of its factors."""
+        powers = zip(values, self.quantity.powers.values(), strict=True)
+        first, *rest = (value for value, power in powers for _ in range(power))
+        return math.prod(rest, start=first)
+
+    def spread(self, values: Sequence[Any], spreads: Sequence[Any]) -> Any:
+        """Its uncertainty from theirs, which are independent."""
+        if len(values) == 1:
+            return spreads[0]
+        parts = zip(values, spreads, self.quantity.powers.values(), strict=True)
+        shares = [power * spread / value for value, spread, power in parts]
+        return self.product(values) * np.sqrt(sum(share * share for share in shares))
+
+
+@per_dataset
+def resolver_for(
+    dataset: Dataset,
+    liquid_id: str,
+    quantity: str,
+    model_id: str | None = None,
+    extrapolate: bool = False,
+) -> Resolver:
+    return Resolver(dataset, liquid_id, quantity, model_id, extrapolate)
+
+
+def answer_at(
+    dataset: Dataset,
+    liquid_id: str,
+    quantity: str,
+    t: float,
+    p: float | None = None,
+    salinity: float | None = None,
+) -> Answer:
+    """The default answer, with no warning and no error."""
+    resolver = resolver_for(dataset, liquid_id, quantity)
+    return resolver.resolve(resolver.state(t, p, salinity))

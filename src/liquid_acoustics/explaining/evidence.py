@@ -1,0 +1,147 @@
+"""What a value rests on, in a line for each paper."""
+
+from collections.abc import Iterable, Iterator
+from statistics import mean
+
+from liquid_acoustics.dataset.core import Dataset, Record
+from liquid_acoustics.dataset.evaluation import VALUES_TABLE, evaluated_papers
+from liquid_acoustics.dataset.works import references_by_id, short_text
+from liquid_acoustics.fits.models import offered_models, recommended_model
+from liquid_acoustics.physics.measurement import (
+    DENSITY,
+    NONLINEARITY,
+    SPEED,
+    Measurement,
+    values_of,
+)
+from liquid_acoustics.physics.model import Model, span_text
+from liquid_acoustics.physics.units import WEATHER_MPA
+
+_KINDS = {
+    "second_hand": "second-hand ",
+    "compiled": "compiled ",
+    "calculated": "calculated ",
+}
+_BORROWED = {
+    "mixed": "Partly borrowed: the {}; its own data is weighed against other liquids.",
+    "borrowed": "Borrowed: the {}, estimated from other liquids.",
+}
+
+
+def origins(dataset: Dataset, models: Iterable[Model]) -> list[str]:
+    """The kinds of data behind some models: five_sources, supplement, or a long table's origin."""
+    found: dict[str, None] = {}
+    for model in models:
+        rows = {
+            p.cell: p.origin
+            for p in values_of(dataset, model.liquid_id, model.quantity)
+            if p.is_long
+        }
+        for cell in model.cells:
+            if not dataset.tables[cell.table_id].supplement:
+                found["five_sources"] = None
+            elif cell in rows or cell.column == "coefficient":
+                found[rows.get(cell, "supplement")] = None
+    return list(found)
+
+
+def evidence_lines(dataset: Dataset, model: Model) -> list[str]:
+    """For a fit: the papers that it rests on, and what it borrows."""
+    if not model.reach and model.quantity != NONLINEARITY:
+        return []
+    if model.quantity == NONLINEARITY:
+        heat = values_of(dataset, model.liquid_id, "heat_capacity")[0]
+        speed = recommended_model(dataset, model.liquid_id, SPEED)
+        return [
+            "Calculated from the slopes of the speed, the expansivity and the heat capacity; "
+            "B/A itself was not measured.",
+            f"Heat capacity: compiled, from {_name(dataset, heat.reference_ids[0])}.",
+            *(evidence_lines(dataset, speed) if speed else []),
+        ]
+    lines = paper_lines(dataset, model.liquid_id, model.quantity)
+    used = [text for paper, text in lines.items() if paper in model.reference_ids]
+    return [*used, *borrowed_lines(model)]
+
+
+def borrowed_lines(model: Model) -> list[str]:
+    in_t = "expansivity" if model.quantity == DENSITY else "change with temperature"
+    terms = {in_t: model.temperature_term, "rise with pressure": model.pressure_term}
+    return [
+        text.format(" and the ".join(names))
+        for source, text in _BORROWED.items()
+        if (names := [name for name in terms if terms[name] == source])
+    ]
+
+
+def paper_lines(dataset: Dataset, liquid_id: str, quantity: str) -> dict[str, str]:
+    """Each paper's range, and how far it lies from the recommended value. Evaluations lead."""
+    best = recommended_model(dataset, liquid_id, quantity)
+    points: dict[str, list[Measurement]] = {}
+    for point in sorted(
+        values_of(dataset, liquid_id, quantity), key=lambda p: p.origin != "evaluated"
+    ):
+        # A source's own fit of a paper's values says nothing new.
+        if not point.is_from_coefficients or point.cell.column == "a0":
+            points.setdefault(point.reference_ids[0], []).append(point)
+    lines = {key: _points_text(dataset, own, best) for key, own in points.items()}
+    for model in reversed(offered_models(dataset, liquid_id, quantity)):
+        if model.kind == "equation" and model.quality != "suspect":
+            paper = model.reference_ids[0]
+            lines[paper] = f"{_name(dataset, paper)}: an equation, {model.range_text()}."
+    for paper in best.reference_ids if best else ():
+        lines.setdefault(paper, f"{_name(dataset, paper)}: the change with temperature.")
+    return lines
+
+
+def _name(dataset: Dataset, paper: str) -> str:
+    return short_text(references_by_id(dataset)[paper])
+
+
+def _points_text(dataset: Dataset, points: list[Measurement], best: Model | None) -> str:
+    first, temperatures = points[0], [round(point.temperature_c, 1) for point in points]
+    top = max(point.pressure_mpa or 0 for point in points)
+    where = f"{span_text((min(temperatures), max(temperatures)))} °C"
+    where += f", up to {top:.0f} MPa" * (top > WEATHER_MPA[1])
+    if first.cell.table_id == VALUES_TABLE:
+        return f"Our evaluation of {first.papers} papers in NIST's ThermoML archive: {where}."
+    count = f"{len(points)} {_KINDS.get(first.origin, '')}value{'s' * (len(points) > 1)}"
+    if all(point.cell.column == "a0" for point in points):
+        count = "a curve in pressure" if len(points) == 1 else f"{len(points)} curves in pressure"
+    offsets = [
+        100 * (p.value / best.curve.at(p.temperature_c, at, p.salinity_g_kg or 0.0) - 1)
+        for p in points
+        if best
+        and (at := p.working_pressure_mpa or (best.saturation and best.saturation(p.temperature_c)))
+        and (best.curve.follows_pressure or at <= WEATHER_MPA[1] or best.saturation)
+    ]
+    suspect = sum(point.quality == "suspect" for point in points)
+    doubt = "" if not suspect else "; suspect" if suspect == len(points) else f"; {suspect} suspect"
+    return (
+        f"{_name(dataset, first.reference_ids[0])}: {count}, {where}{_offset_text(offsets)}{doubt}."
+    )
+
+
+def _offset_text(offsets: list[float]) -> str:
+    if not offsets:
+        return ""
+    low, high = (round(end, 1) + 0.0 for end in (min(offsets), max(offsets)))
+    if high - low < 0.25:
+        low = high = round(mean(offsets), 1) + 0.0
+    if low == high:
+        return f"; {abs(low)}% {'high' if low > 0 else 'low'}" if low else "; within 0.1%"
+    return f"; {low:+} to {high:+}%"
+
+
+def evaluated_paper_lines(dataset: Dataset, liquid_id: str, quantity: str) -> Iterator[str]:
+    for paper in evaluated_papers(dataset, liquid_id, quantity):
+        off = "" if paper["deviation_percent"] is None else f"{paper['deviation_percent']:+.2f}%"
+        verdict = "" if paper["verdict"] == "agrees" else f" ({paper['verdict']})"
+        yield f"doi:{paper['doi']}: {off}{verdict} {paper['note'] or ''}".strip()
+
+
+def grouped(lines: list[Record], field: str) -> list[list[Record]]:
+    """Corrections or flags that give the same reason, together."""
+    groups: dict[str, list[Record]] = {}
+    for line in lines:
+        groups.setdefault(line[field], []).append(line)
+    return list(groups.values())

@@ -1,0 +1,90 @@
+"""B/A = 2 rho c (dc/dp) + 2 c T beta (dc/dT) / cp, at ambient pressure."""
+
+from typing import Any
+
+import numpy as np
+
+from liquid_acoustics.dataset.core import Dataset, assumptions
+from liquid_acoustics.fits.stored import fit_of
+from liquid_acoustics.physics.measurement import NONLINEARITY, values_of
+from liquid_acoustics.physics.model import (
+    AMBIENT,
+    RECOMMENDED,
+    Curve,
+    Model,
+    State,
+    Uncertainty,
+    reach,
+)
+from liquid_acoustics.physics.polynomial import PlainCurve
+from liquid_acoustics.physics.units import PA_PER_MPA, ZERO_CELSIUS_K
+
+_STEP = 0.01
+
+
+def slopes(curve: Curve, t: Any, p: Any, salinity: Any) -> tuple[Any, Any]:
+    """A curve's change for each kelvin and for each MPa."""
+    warmer, cooler = curve.at(t + _STEP, p, salinity), curve.at(t - _STEP, p, salinity)
+    rise = curve.at(t, p + _STEP, salinity) - curve.at(t, p, salinity)
+    return (warmer - cooler) / (2 * _STEP), rise / _STEP
+
+
+class Nonlinearity(PlainCurve):
+    follows_temperature, follows_pressure = True, False
+
+    def __init__(self, speed: Curve, density: Curve, heat_capacity: float) -> None:
+        self._speed, self._density, self._heat_capacity = speed, density, heat_capacity
+
+    def terms(self, t: Any, p: Any, salinity: Any) -> tuple[Any, Any]:
+        c, rho = self._speed.at(t, p, salinity), self._density.at(t, p, salinity)
+        dc_dt, dc_dp = slopes(self._speed, t, p, salinity)
+        expansivity = -1 * slopes(self._density, t, p, salinity)[0] / rho
+        warming = (t + ZERO_CELSIUS_K) * expansivity / self._heat_capacity
+        return 2 * rho * c * dc_dp / PA_PER_MPA, 2 * c * warming * dc_dt
+
+    def at(self, t: Any, p: Any, salinity: Any = 0.0) -> Any:
+        return sum(self.terms(t, p, salinity))
+
+
+def recommended_nonlinearity(
+    dataset: Dataset, speed: Model | None, density: Model | None
+) -> Model | None:
+    """None unless the rise with pressure was measured, since it makes up most of B/A."""
+    if not speed or not density or speed.pressure_term != "measured" or speed.saturation:
+        return None
+    heats = values_of(dataset, speed.liquid_id, "heat_capacity")
+    if not heats or density.temperature_term == "none":
+        return None
+    curve, rules = (
+        Nonlinearity(speed.curve, density.curve, heats[0].value),
+        assumptions(dataset)["nonlinearity"],
+    )
+    found = fit_of(dataset, speed.liquid_id)
+
+    def interval(state: State) -> Any:
+        pressed, warmed = curve.terms(*state[:3])
+        fitted = found[0].surface.rise_uncertainty(state.t) if found else 0.0
+        share = np.sqrt(fitted * fitted + (rules["rise_percent"] / 100) ** 2)
+        first, second = pressed * share, warmed * (rules["thermal_percent"] / 100)
+        return np.sqrt(first * first + second * second)
+
+    boxes = [model.reach or model.box for model in (speed, density)]
+    span = (max(box.t_low for box in boxes), min(box.t_high for box in boxes))
+    middle = float(np.clip(assumptions(dataset)["surface"]["origin_c"], *span))
+    return Model(
+        model_id=RECOMMENDED,
+        liquid_id=speed.liquid_id,
+        quantity=NONLINEARITY,
+        kind="relation",
+        curve=curve,
+        temperature_c=(middle, middle) if found else speed.temperature_c,
+        pressure_mpa=AMBIENT,
+        pressure_basis="ambient",
+        range_basis="uncertainty" if found else "stated",
+        quality="suspect" if "suspect" in (speed.quality, density.quality) else speed.quality,
+        cells=(*speed.cells, *density.cells, *heats[0].cells),
+        reference_ids=(*speed.reference_ids, *density.reference_ids, *heats[0].reference_ids),
+        salinity_g_kg=speed.salinity_g_kg,
+        interval=Uncertainty(interval, "from the rise with pressure and the heat capacity"),
+        reach=reach(span, 0) if found else None,
+    )

@@ -1,0 +1,63 @@
+"""Keep every released model id working, over every range that a release gave it.
+
+Ids and ranges follow flags and rows, which a correction can change. release.json records them.
+"""
+
+from dataclasses import replace
+
+from liquid_acoustics.dataset.core import Dataset
+from liquid_acoustics.physics.model import RECOMMENDED, Box, Model, row_model_id
+
+Range = list[float]
+"""The lowest and highest temperature, then those of the pressure if it has a figure."""
+
+
+def _released(dataset: Dataset, liquid_id: str, quantity: str) -> dict[str, list[Range]]:
+    found = dataset.folder.manifest["models"].get(f"{liquid_id} {quantity}", {})
+    # Release 1.1.0 recorded the ids alone.
+    return found if isinstance(found, dict) else {model_id: [] for model_id in found}
+
+
+def _box(model: Model, ends: Range) -> Box:
+    pressures = (ends[2], ends[3]) if ends[2:] else None
+    return replace(model, temperature_c=(ends[0], ends[1]), pressure_mpa=pressures).box
+
+
+def with_released_ids(
+    dataset: Dataset, liquid_id: str, quantity: str, models: list[Model]
+) -> list[Model]:
+    """The models with their released ranges, and then one for each id that has gone."""
+    present = {model.model_id: model for model in models}
+    for model_id, ranges in _released(dataset, liquid_id, quantity).items():
+        if model := present.get(model_id) or _successor(models, model_id):
+            lost = tuple(box for ends in ranges if not model.box.contains(box := _box(model, ends)))
+            if lost or model_id not in present:
+                present[model_id] = replace(model, model_id=model_id, released_boxes=lost)
+    return list(present.values())
+
+
+def _successor(models: list[Model], model_id: str) -> Model | None:
+    """The model that now holds the rows of a released id."""
+    stem, wants_all = model_id.removesuffix("_all"), model_id.endswith("_all")
+    found = [
+        model
+        for model in models
+        if model_id == RECOMMENDED
+        or (
+            model.model_id != RECOMMENDED
+            and stem in (model.table_id, *(row_model_id(c.table_id, c.row_id) for c in model.cells))
+        )
+    ]
+    return min(found, key=lambda m: m.model_id.endswith("_all") != wants_all, default=None)
+
+
+def with_flagged_rows(model: Model, models: list[Model]) -> list[Model]:
+    """A named series, and the one that keeps its flagged rows: a new flag takes no state away."""
+    return [model, *(other for other in models if other.model_id == f"{model.model_id}_all")]
+
+
+def ranges_to_record(dataset: Dataset, model: Model) -> list[Range]:
+    """What a release promises of a model: today's range, and each earlier one that exceeds it."""
+    earlier = _released(dataset, model.liquid_id, model.quantity).get(model.model_id, [])
+    now = [*model.temperature_c, *(model.pressure_mpa or ())]
+    return [now, *(ends for ends in earlier if not model.box.contains(_box(model, ends)))]
