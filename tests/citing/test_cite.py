@@ -15,6 +15,7 @@ from pybtex.database import parse_string
 import liquid_acoustics as la
 from liquid_acoustics.citing.formats import FORMATS, dataset_work
 from liquid_acoustics.dataset.core import open_dataset
+from liquid_acoustics.dataset.works import reference_text, short_text
 
 SOURCES = {"greenspan_1972", "srivastava_varshni", "oakley_2003", "niemczewski_1976", "npl_guide"}
 UNTITLED = dict.fromkeys(la.references()) | {
@@ -25,6 +26,14 @@ UNTITLED = dict.fromkeys(la.references()) | {
     "container": "Invented Letters",
     "volume": "47",
     "first_page": "144",
+}
+EMPTY = dict.fromkeys(UNTITLED)
+ONLY_DOI = EMPTY | {"reference_id": "bare", "kind": "article", "doi": "10.1000/bare"}
+UNDATED = EMPTY | {
+    "reference_id": "lab",
+    "kind": "guide",
+    "authors": "Test Lab",
+    "title": "A guide",
 }
 
 
@@ -136,14 +145,44 @@ def test_every_work_formats_in_pybtex(style):
     assert "J. Acoust. Soc. Am." in text and la.__version__ in text
 
 
-@pytest.mark.parametrize(("format", "suffix"), [("bibtex", "bib"), ("csl-json", "json")])
-def test_pandoc_prints_the_version_and_the_place_of_an_untitled_work(format, suffix, tmp_path):
+@pytest.mark.parametrize(
+    ("format", "suffix"),
+    [("bibtex", "bibtex"), ("biblatex", "bib"), ("ris", "ris"), ("csl-json", "json")],
+)
+def test_pandoc_prints_the_version_once_and_the_place_of_an_untitled_work(format, suffix, tmp_path):
     untitled = UNTITLED | {"doi": "10.1000/a_b"}
     path = tmp_path / f"works.{suffix}"
-    path.write_text(FORMATS[format]([dataset_work(open_dataset()), untitled]), encoding="utf-8")
+    works = [dataset_work(open_dataset()), untitled, ONLY_DOI, UNDATED]
+    path.write_text(FORMATS[format](works), encoding="utf-8")
     options = ["--citeproc", f"--bibliography={path}", "--wrap=none", "--fail-if-warnings"]
     text = pypandoc.convert_text("---\nnocite: '@*'\n---", "plain", "md", extra_args=options)
-    assert all(words in text for words in ("1.1.0", "Łukasz", "Letters", "144", "/a_b"))
+    assert text.count("1.1.0") == 1 and "None" not in text
+    assert all(words in text for words in ("Łukasz", "Letters", "144", "/a_b", "/bare", "Test Lab"))
+
+
+@pytest.mark.parametrize("style", ["plain", "alpha"])
+def test_bibtex_styles_print_the_version_once_and_works_with_few_fields(style):
+    entries = FORMATS["bibtex"]([dataset_work(open_dataset()), ONLY_DOI, UNDATED])
+    text = pybtex.format_from_string(entries, style, output_backend="plaintext")
+    assert text.count("1.1.0") == 1 and "10.1000/bare" in text and "Test Lab" in text
+
+
+def test_works_with_few_fields_as_text():
+    assert [short_text(ONLY_DOI), short_text(UNDATED)] == ["doi:10.1000/bare", "Test Lab"]
+    assert reference_text(ONLY_DOI) == "doi:10.1000/bare."
+    assert reference_text(UNDATED) == "Test Lab (n.d.). A guide."
+    assert la.cite(format="text").count("1.1.0") == 1
+
+
+def test_the_dataset_is_a_dataset_in_biblatex_and_ris():
+    (entry,) = parse_string(la.cite(format="biblatex"), "bibtex").entries.values()
+    assert (entry.type, entry.fields["version"]) == ("dataset", "1.1.0")
+    assert la.cite(format="ris").startswith("TY  - DATA\n")
+
+
+def test_text_from_data_stays_in_its_ris_field():
+    lines = FORMATS["ris"]([UNTITLED | {"title": "a\nER  - \u2028TY  - BOOK"}]).splitlines()
+    assert [line[:2] for line in lines] == ["TY", "ID", "AU", "PY", "TI", "T2", "VL", "SP", "ER"]
 
 
 def test_a_doi_is_verbatim_and_no_title_is_made_up():

@@ -1,4 +1,4 @@
-"""Works as BibTeX, CSL-JSON or plain text."""
+"""Works as BibTeX, biblatex, RIS, CSL-JSON or plain text."""
 
 import json
 import re
@@ -14,6 +14,13 @@ _BIBTEX_TYPES = {
     "chapter": ("incollection", ("title", "container", "publisher", "year")),
 }
 _BIBTEX_CONTAINERS = {"article": "journal", "book": "series", "incollection": "booktitle"}
+_RIS_TYPES = {
+    "article": "JOUR",
+    "book": "BOOK",
+    "chapter": "CHAP",
+    "guide": "RPRT",
+    "dataset": "DATA",
+}
 _CSL_TYPES = {"article": "article-journal", "guide": "report"}
 # A DOI is verbatim. Only what could end its field is percent-encoded, which resolvers undo.
 _DOI = str.maketrans({"{": "%7B", "}": "%7D", "\\": "%5C"})
@@ -39,22 +46,50 @@ def dataset_work(dataset: Dataset) -> Record:
         "authors": metadata.author,
         "year": int(metadata.released[:4]),
         "title": metadata.title,
-        # Common styles drop the version field of a dataset, and print its publisher.
-        "publisher": f"Version {version}",
         "version": version,
         "note_to_print": f"Fingerprint {dataset.folder.fingerprint}",
     }
 
 
+def _remark(work: Record) -> str:
+    """The version and fingerprint, for a format that has no printed field for a version."""
+    version = work.get("version") and f"Version {work['version']}"
+    return ". ".join(filter(None, [version, work.get("note_to_print")]))
+
+
 def _text(works: list[Record]) -> str:
-    return "\n".join(f"{reference_text(w)} {w.get('note_to_print', '')}".rstrip() for w in works)
+    return "\n".join(f"{reference_text(work)} {_remark(work)}".rstrip() for work in works)
 
 
 def _bibtex(works: list[Record]) -> str:
     return "\n\n".join(map(_bibtex_entry, works))
 
 
+def _biblatex(works: list[Record]) -> str:
+    return "\n\n".join(map(_biblatex_entry, works))
+
+
 def _bibtex_entry(work: Record) -> str:
+    kind = _entry_type(work)
+    # BibTeX's standard styles print a note, but neither a version nor a DOI.
+    bare = work["doi"] and not (work["title"] or work["container"])
+    note = f"doi:{work['doi']}" if bare else _remark(work)
+    return _entry(kind, work, _BIBTEX_CONTAINERS.get(kind, ""), note)
+
+
+def _biblatex_entry(work: Record) -> str:
+    kind = "dataset" if work["kind"] == "dataset" else _entry_type(work)
+    container = "journaltitle" if kind == "article" else _BIBTEX_CONTAINERS.get(kind, "")
+    return _entry(kind, work, container, work.get("note_to_print"))
+
+
+def _entry_type(work: Record) -> str:
+    kind, required = _BIBTEX_TYPES.get(work["kind"], ("misc", ()))
+    # Styles stop at an entry that lacks a field of its type. As misc it needs none.
+    return kind if all(work[field] for field in ("authors", *required)) else "misc"
+
+
+def _entry(kind: str, work: Record, container_field: str, note: str | None) -> str:
     def latex(value: object) -> str:
         return "" if value is None else str(value).translate(_LATEX)
 
@@ -63,16 +98,12 @@ def _bibtex_entry(work: Record) -> str:
             f"{{{latex(part)}}}" if "," in part or " and " in f" {part.lower()} " else latex(part)
         )
 
-    kind, required = _BIBTEX_TYPES.get(work["kind"], ("misc", ()))
-    # Styles stop at an entry that lacks a field of its type. As misc it needs none.
-    if not all(work[field] for field in required):
-        kind = "misc"
     authors = [
         f"{name(family)}, {name(given)}" if given else f"{{{latex(family)}}}"
         for family, given in authors_of(work)
     ]
     where = {
-        _BIBTEX_CONTAINERS.get(kind, ""): work["container"],
+        container_field: work["container"],
         "volume": work["volume"],
         "number": work["issue"],
         "pages": pages_of(work, "--"),
@@ -82,15 +113,50 @@ def _bibtex_entry(work: Record) -> str:
         where = {"howpublished": ", ".join(filter(None, [place_text(work), work["publisher"]]))}
     fields = {
         "author": " and ".join(authors).replace(f" and {{{OTHERS}}}", f" and {OTHERS}"),
+        # Styles sort and label a work without authors by its key.
+        "key": "" if authors else latex(work["reference_id"]),
         "title": work["title"] and f"{{{latex(work['title'])}}}",
         **{key: latex(value) for key, value in where.items()},
         "year": latex(work["year"]),
         "doi": (work["doi"] or "").translate(_DOI),
         "version": latex(work.get("version")),
-        "note": latex(work.get("note_to_print")),
+        "note": latex(note),
     }
     lines = "".join(f"  {key} = {{{value}}},\n" for key, value in fields.items() if value)
     return f"@{kind}{{{work['reference_id']},\n{lines}}}"
+
+
+def _ris(works: list[Record]) -> str:
+    return "\n".join(map(_ris_record, works))
+
+
+def _ris_record(work: Record) -> str:
+    # RIS has no word for "et al.", and a last comma keeps an organization's name in one piece.
+    authors = [f"{family}, {given}" for family, given in authors_of(work) if family != OTHERS]
+    fields = [
+        ("TY", _RIS_TYPES[work["kind"]]),
+        ("ID", work["reference_id"]),
+        *(("AU", author) for author in authors),
+        ("PY", work["year"]),
+        # RIS has no field for a version that every style prints.
+        (
+            "TI",
+            f"{work['title']} (Version {work['version']})"
+            if work.get("version")
+            else work["title"],
+        ),
+        ("T3" if work["kind"] == "book" else "T2", work["container"]),
+        ("VL", work["volume"]),
+        ("IS", work["issue"]),
+        ("SP", work["first_page"]),
+        ("EP", work["last_page"]),
+        ("PB", work["publisher"]),
+        ("DO", work["doi"]),
+        ("N1", work.get("note_to_print")),
+    ]
+    # A line break inside a value would start a new field.
+    lines = (f"{tag}  - {' '.join(str(value).split())}\n" for tag, value in fields if value)
+    return "".join(lines) + "ER  - \n"
 
 
 def _csl_json(works: list[Record]) -> str:
@@ -123,6 +189,8 @@ def _csl_item(work: Record) -> dict[str, Any]:
 
 FORMATS: dict[str, Callable[[list[Record]], str]] = {
     "bibtex": _bibtex,
+    "biblatex": _biblatex,
+    "ris": _ris,
     "csl-json": _csl_json,
     "text": _text,
 }

@@ -15,7 +15,7 @@ def references_by_id(dataset: Dataset) -> dict[str, Record]:
 
 def authors_of(work: Record) -> list[tuple[str, str]]:
     """(family name, given names) pairs. An organization, or a bare surname, has no given names."""
-    names = (author.partition(",") for author in work["authors"].split("|"))
+    names = (author.partition(",") for author in (work["authors"] or "").split("|") if author)
     return [(family.strip(), given.strip()) for family, _, given in names]
 
 
@@ -33,21 +33,25 @@ def place_text(work: Record) -> str:
 def reference_text(work: Record) -> str:
     authors = ", ".join(f"{given} {family}".strip() for family, given in authors_of(work))
     parts = [
-        f"{authors.replace(f', {OTHERS}', ' et al.')} ({work['year'] or 'n.d.'})",
+        authors and f"{authors.replace(f', {OTHERS}', ' et al.')} ({work['year'] or 'n.d.'})",
         work["title"],
+        not authors and work["year"] and f"({work['year']})",
         place_text(work),
         work["publisher"],
         work["doi"] and f"doi:{work['doi']}",
     ]
-    return " ".join(part.rstrip(".") + "." for part in parts if part)
+    return " ".join(part.rstrip(".") + "." for part in parts if part) or work["reference_id"]
 
 
 def short_text(work: Record) -> str:
     """The work as a legend names it: Takagi 1978, Eden and Richardson 1960, Hawley et al. 1970."""
+    if not work["authors"]:
+        return f"doi:{work['doi']}" if work["doi"] else str(work["reference_id"])
     first, *rest = (family for family, _ in authors_of(work))
     others = " et al." if len(rest) > 1 or rest == [OTHERS] else f" and {rest[0]}" if rest else ""
     letter = re.search(r"(?<=\d{4})[a-z]$|$", work["reference_id"])
-    return f"{first}{others} {work['year'] or ''}{letter[0] if letter else ''}".strip()
+    year = f" {work['year']}{letter[0] if letter else ''}" if work["year"] else ""
+    return f"{first}{others}{year}"
 
 
 def references_of(rows: list[Record]) -> list[str]:
