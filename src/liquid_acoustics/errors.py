@@ -74,5 +74,9 @@ class ExtrapolationWarning(UserWarning):
     """The answer lies outside the range of its model, or is not known within 2%."""
 
 
+class AmbiguousNameWarning(UserWarning):
+    """A formula that several isomers share was taken to mean one of them."""
+
+
 class LegacyEncodingWarning(UserWarning):
     """A file that is not UTF-8 was read as Windows-1252."""

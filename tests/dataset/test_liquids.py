@@ -1,3 +1,7 @@
+import csv
+import math
+import warnings
+
 import CoolProp.CoolProp as coolprop
 import pytest
 from chemicals import Tb, Tb_methods, Tm, Tm_methods
@@ -5,6 +9,9 @@ from chemicals.elements import simple_formula_parser
 from chemicals.identifiers import search_chemical
 
 import liquid_acoustics as la
+from liquid_acoustics.dataset.core import open_dataset
+from liquid_acoustics.dataset.names import find_liquid, liquid_names, name_key
+from liquid_acoustics.intake import compilation
 
 PURE = (
     la.liquids()
@@ -21,12 +28,100 @@ def test_identifiers_agree_with_chemicals(liquid):
     assert liquid["inchikey"] in (known.InChI_key, "")
     assert simple_formula_parser(liquid["formula"]) == simple_formula_parser(known.formula)
     assert liquid["molar_mass_g_mol"] == pytest.approx(known.MW, abs=0.01)
-    assert liquid["liquefied_gas"] == (Tb(liquid["cas"]) < 298.15)
+    assert liquid["liquefied_gas"] == (liquid["boiling_point_c"] < 25)
     for column, known, methods in (("melting", Tm, Tm_methods), ("boiling", Tb, Tb_methods)):
         values = [known(liquid["cas"], method) - 273.15 for method in methods(liquid["cas"])]
-        assert not min(abs(value - liquid[f"{column}_point_c"]) for value in values) > 0.06
+        held = liquid[f"{column}_point_c"]
+        assert math.isnan(held) or min(abs(value - held) for value in values) <= 0.06
     if liquid["coolprop_fluid"]:
         assert coolprop.get_fluid_param_string(liquid["coolprop_fluid"], "CAS") == liquid["cas"]
+        critical_c = coolprop.PropsSI("Tcrit", liquid["coolprop_fluid"]) - 273.15
+        assert liquid["coolprop_max_c"] == pytest.approx(critical_c, abs=0.006)
+        assert liquid["coolprop_max_mpa"] == pytest.approx(
+            coolprop.PropsSI("pmax", liquid["coolprop_fluid"]) / 1e6
+        )
+        assert la.liquids(liquid["coolprop_fluid"])["liquid_id"].item() == liquid["liquid_id"]
+
+
+@pytest.mark.live
+def test_the_compilation_gives_no_name_added_since_1_1_0_to_another_compound(frozen):
+    released = {
+        name_key(n) for row in open_dataset(frozen).records("liquids") for n in liquid_names(row)
+    }
+    checked = 0
+    for liquid in open_dataset().records("liquids"):
+        fluid = liquid["coolprop_fluid"]
+        coolprops = [fluid, *coolprop.get_aliases(fluid)] if fluid else []
+        for name in liquid_names(liquid) if liquid["inchikey"] else []:
+            is_own = name_key(name) in released or name in coolprops
+            if not is_own and (known := compilation.by_name(name)):
+                assert known.InChI_key[:14] == liquid["inchikey"][:14], name
+                checked += 1
+    assert checked > 100
+
+
+@pytest.mark.live
+def test_every_name_and_formula_of_1_1_0_keeps_its_meaning(frozen):
+    """If a formula fails here after a liquid was added, run scripts/refresh_names.py."""
+    old, new = open_dataset(frozen), open_dataset()
+    for liquid in old.records("liquids"):
+        for name in filter(None, [*liquid_names(liquid), liquid["formula"]]):
+            try:
+                meant = find_liquid(old, name)[0]
+            except la.AmbiguousNameError:
+                with pytest.raises(la.AmbiguousNameError):
+                    find_liquid(new, name)
+            else:
+                assert find_liquid(new, name)[0] == meant
+
+
+@pytest.mark.live
+def test_common_names_are_known_and_vague_ones_are_not():
+    names = ["benzol", "aminobenzene", "acetylene tetrabromide", "acetic acid, ethyl ester"]
+    found = [la.liquids(name)["name"].item() for name in names]
+    assert found == ["benzene", "aniline", "1,1,2,2-tetrabromoethane", "ethyl acetate"]
+    for name in (
+        "xylene",
+        "propanol",
+        "butanol",
+        "decalin",
+        "alcohol",
+        "benzine",
+        "PEG",
+        "acetate",
+    ):
+        with pytest.raises(la.UnknownNameError):
+            la.liquids(name)
+    with pytest.warns(la.AmbiguousNameWarning, match="mean butane.*isobutane"):
+        la.liquids("C4H10")
+
+
+def with_liquids(folder, isomers, *added):
+    path = folder / "liquids.csv"
+    rows = list(csv.DictReader(path.read_text("utf-8").splitlines()))
+    rows = [row | {"isomers": isomers.get(row["liquid_id"], "")} for row in rows]
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list(rows[0]))
+        writer.writeheader()
+        writer.writerows([*rows, *(row | {"liquefied_gas": "no"} for row in added)])
+    return open_dataset(folder)
+
+
+def test_a_formula_keeps_its_liquid_beside_a_new_isomer_and_warns(data):
+    new = {"liquid_id": "2_propanol", "name": "2-propanol", "formula": "C3H8O", "kind": "pure"}
+    dataset = with_liquids(data, {"1_propanol": "2-propanol|methoxyethane"}, new)
+    with warnings.catch_warnings(action="error"):
+        liquid_id, warning = find_liquid(dataset, "C₃H₈O")
+        assert find_liquid(dataset, "n-propanol") == (liquid_id, None) == ("1_propanol", None)
+    assert "mean 1-propanol" in str(warning) and "of 2-propanol and methoxyethane." in str(warning)
+
+
+def test_the_mixture_error_lists_the_mixtures(data):
+    oil = {"liquid_id": "castor_oil", "name": "castor oil", "kind": "mixture", "family": "oil"}
+    dataset = with_liquids(data, {}, oil)
+    assert find_liquid(dataset, "Castor Oil") == ("castor_oil", None)
+    with pytest.raises(la.UnknownNameError, match="with nitrogen, sea water and castor oil"):
+        find_liquid(dataset, "palm oil")
 
 
 def test_only_pure_liquids_have_identifiers_and_the_rest_say_why():

@@ -2,17 +2,27 @@
 
 import difflib
 import re
+import sys
 import unicodedata
+import warnings
 from collections.abc import Mapping
+from pathlib import Path
 
 from liquid_acoustics.dataset.core import Dataset, Record, per_dataset
 from liquid_acoustics.dataset.misspelling import is_mixture, likely_meant
-from liquid_acoustics.errors import AmbiguousNameError, InputError, UnknownNameError
+from liquid_acoustics.errors import (
+    AmbiguousNameError,
+    AmbiguousNameWarning,
+    InputError,
+    UnknownNameError,
+)
+
+_PUNCTUATION = re.compile(r"[\W_]+")
 
 
 def name_key(name: str) -> str:
     """A name without case, spaces or punctuation, and with subscripts as plain digits."""
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
+    return _PUNCTUATION.sub("", unicodedata.normalize("NFKC", name).casefold())
 
 
 def unknown_name(kind: str, name: str, known: Mapping[str, str], listing: str) -> UnknownNameError:
@@ -76,12 +86,39 @@ def _liquids_by_key(dataset: Dataset) -> dict[str, list[Record]]:
 
 def resolve_liquid(dataset: Dataset, name: str) -> str:
     """The liquid id for a name, synonym, formula, CAS number or InChIKey."""
-    require_text("liquid", name)
-    index = _liquids_by_key(dataset)
+    liquid_id, warning = find_liquid(dataset, name)
+    if warning:
+        warn_caller(warning)
+    return liquid_id
+
+
+def warn_caller(warning: Warning) -> None:
+    """Warn at the line that called into this package."""
+    package, frame, level = Path(__file__).parents[1], sys._getframe(), 1
+    while frame.f_back and Path(frame.f_code.co_filename).is_relative_to(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(warning, stacklevel=level)
+
+
+def liquids_named(dataset: Dataset, name: str) -> list[Record]:
+    """Every liquid that has this name or formula."""
     # Without its punctuation, "1% propanol" would be 1-propanol.
-    matches = [] if "%" in name else index.get(name_key(name), [])
+    return [] if "%" in name else _liquids_by_key(dataset).get(name_key(name), [])
+
+
+def find_liquid(dataset: Dataset, name: str) -> tuple[str, AmbiguousNameWarning | None]:
+    """The liquid id, and the warning that `resolve_liquid` would give."""
+    require_text("liquid", name)
+    matches = liquids_named(dataset, name)
+    meant = [
+        row
+        for row in matches
+        if row.get("isomers") and name_key(row["formula"] or "") == name_key(name)
+    ]
+    if len(meant) == 1:
+        return meant[0]["liquid_id"], _isomer_warning(dataset, name, meant[0])
     if len(matches) == 1:
-        return str(matches[0]["liquid_id"])
+        return matches[0]["liquid_id"], None
     if matches:
         isomers = ", ".join(repr(liquid["name"]) for liquid in matches)
         raise AmbiguousNameError(f"{name!r} fits several liquids: {isomers}. Name one of them.")
@@ -89,7 +126,20 @@ def resolve_liquid(dataset: Dataset, name: str) -> str:
         mixtures = [row["name"] for row in dataset.records("liquids") if row["kind"] == "mixture"]
         raise UnknownNameError(
             f"{name!r} is a mixture, whose speed of sound does not follow from those of its parts. "
-            f"The only mixtures here are {' and '.join(mixtures)}."
+            f"The only mixtures here are {_listed(mixtures) or 'none'}."
         )
-    known = {key: liquids[0]["name"] for key, liquids in index.items()}
+    known = {key: liquids[0]["name"] for key, liquids in _liquids_by_key(dataset).items()}
     raise unknown_name("liquid", name, known, "la.liquids() lists them all.")
+
+
+def _isomer_warning(dataset: Dataset, formula: str, meant: Record) -> AmbiguousNameWarning:
+    held = [row["name"] for row in liquids_named(dataset, formula) if row is not meant]
+    others = [name for name in meant["isomers"].split("|") if not liquids_named(dataset, name)]
+    return AmbiguousNameWarning(
+        f"{formula!r} was taken to mean {meant['name']}, but it is also the formula of "
+        f"{_listed(held + others)}. Name the liquid to be sure of which you get."
+    )
+
+
+def _listed(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

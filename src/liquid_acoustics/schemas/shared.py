@@ -37,15 +37,29 @@ class Liquids(col.Strict):
     synonyms: Series[str] = col.text("Other names, joined by |", nullable=True)
     note: Series[str] = col.NOTE
     family: Series[str] | None = col.text(
-        "alcohol or water, where hydrogen bonds set the liquid apart",
+        "alcohol or water, where hydrogen bonds set the liquid apart; or oil",
         nullable=True,
-        isin=["alcohol", "water"],
+        isin=["alcohol", "water", "oil"],
     )
     melting_point_c: Series[float] | None = col.celsius("Melting point at 1 atm", nullable=True)
-    boiling_point_c: Series[float] | None = col.celsius(
-        "Boiling point at 1 atm; for an open isomer, the lowest candidate's", nullable=True
+    boiling_point_c: Series[float] | None = col.number(
+        "Boiling point at 1 atm; for an open isomer, the lowest candidate's",
+        "degC",
+        -273.15,
+        1000,
+        nullable=True,
     )
     phase_source: Series[str] | None = col.text("Where those two come from", nullable=True)
+    isomers: Series[str] | None = col.text(
+        "Common isomers, joined by |; only on the liquid that the bare formula stands for",
+        nullable=True,
+    )
+    coolprop_max_c: Series[float] | None = col.number(
+        "The critical temperature of the CoolProp fluid", "degC", -273.15, 1000, nullable=True
+    )
+    coolprop_max_mpa: Series[float] | None = col.megapascals(
+        "The highest pressure of the CoolProp fluid", nullable=True
+    )
 
 
 class References(col.Strict):
@@ -54,7 +68,8 @@ class References(col.Strict):
     reference_id: Series[str] = col.identifier("Permanent id of the work", unique=True)
     kind: Series[str] = col.text("Type of work", isin=["article", "book", "chapter", "guide"])
     authors: Series[str] = col.text(
-        "'Family, Initials' or an organization, joined by |; a last 'others' is et al."
+        "'Family, Initials' or an organization, joined by |; a last 'others' is et al.",
+        nullable=True,
     )
     year: Series[pd.Int64Dtype] = col.number(
         "Year of publication", "year", 1800, 2200, nullable=True

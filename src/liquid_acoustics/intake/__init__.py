@@ -1,0 +1,1 @@
+"""Bring in what comes from outside: files of measurements, and new liquids."""

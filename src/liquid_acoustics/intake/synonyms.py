@@ -1,0 +1,121 @@
+"""Choose a compound's name, synonyms and best-known isomers from the compilation."""
+
+import re
+
+from liquid_acoustics.dataset.names import name_key
+from liquid_acoustics.intake import compilation
+from liquid_acoustics.intake.compilation import Compound, handbook_name, is_specific
+
+_MOST_SYNONYMS = 6
+_MOST_ISOMERS = 3
+# The compilation lists the most used names first, and misprints and other languages further down.
+_NAMES_CONSIDERED = 10
+# The compilation's main name -> ours, then what chemists also say and the rules below would miss.
+_USUAL = {
+    "1,2-propanediol": "propylene glycol",
+    "1-methyl-2-pyrrolidinone": "N-methyl-2-pyrrolidone|NMP|N-methylpyrrolidone",
+    "2-ethylhexanol": "2-ethyl-1-hexanol|2-ethylhexanol",
+    "acetonitrile": "acetonitrile|MeCN|CH3CN",
+    "benzene": "benzene|benzol",
+    "diethyl carbitol": "diethylene glycol diethyl ether",
+    "diethylene glycol": "diethylene glycol|DEG",
+    "dimethyl sulfoxide": "dimethyl sulfoxide|DMSO",
+    "ethyl caprate": "ethyl decanoate",
+    "ethylene glycol": "ethylene glycol|MEG",
+    "glycerol": "glycerol|glycerin|glycerine",
+    "isopropanol": "2-propanol|IPA",
+    "4-methyl-2-pentanone": "4-methyl-2-pentanone|MIBK",
+    "n,n-dimethylacetamide": "N,N-dimethylacetamide|DMAc",
+    "n,n-dimethylformamide": "N,N-dimethylformamide|DMF",
+    "tert-butyl ethyl ether": "ethyl tert-butyl ether|ETBE",
+    "tert-butyl methyl ether": "methyl tert-butyl ether|MTBE",
+    "tetrahydrofuran": "tetrahydrofuran|THF",
+    "toluene": "toluene|toluol",
+    "tributyl phosphate": "tributyl phosphate|TBP",
+}
+_STEM = r"(meth|eth|prop|but|pent|hex|hept|oct|non|dec|cos|benzen)"
+_HALIDE = r"(fluoride|chloride|bromide|iodide)"
+_GROUP = r"\S+yl\)?"
+# The ways of naming that spell out one structure. Trade names, codes and old names fit none.
+_CHEMICAL_NAME = re.compile(
+    "|".join(
+        [
+            rf"\S*{_STEM}(an)?(-[\d,]+-)?(ane|ene)",
+            rf"\S*{_STEM}(ane?|e)?(-[\d,]+-)?(?<=[-ne])(di|tri)?(ol|one|amine|amide|nitrile)",
+            r"\S*(benzene|toluene|-xylene|pyridine|-picoline|aniline|furan|silane|pyrrolid(in)?one)",
+            r"\S*(ylamine|ylformamide|ylacetamide|anolamine|oxolane|dioxane)",
+            r"\S+(anoic|propionic|butyric) acid",
+            rf"\S+ic acid,? {_GROUP} ester",
+            rf"({_GROUP} ){{1,2}}(ether|ketone|sulfoxide|sulphoxide)",
+            rf"{_GROUP} (alcohol|cyanide|{_HALIDE}|\S+ate)",
+            rf"\S+ylene ((di|tetra){_HALIDE}|glycol( {_GROUP} ether)?)",
+        ]
+    )
+)
+# Names of those forms that are wrong, vague or in use for something else.
+_MISLEADING = (
+    "1-hydroxymethylpropane|2-aminodimethylethanol|2-hydroxypropanol|amino-2-propanol|arylamine|"
+    "benzenenitrile|benzoyl alcohol|benzoyl ethyl ether|butoxyethoxyethanol|butyl phosphate|"
+    "caproyl alcohol|capryl alcohol|chloromethylethane|cyclohexyl ketone|"
+    "diethyldiethylene glycol|dimethylene glycol|ethyl carbonate|ethyl hydrate|ethyl ketone|"
+    "ethyl silicate|ethylene tetrachloride|glycyl alcohol|hendecene|hexahydroxytoluene|"
+    "hydrofuran|methoxytriethylene glycol|methyl ketone|methylacetamide|methylbutane|"
+    "monomethylacetamide|monomethylaniline|n-butoxyethanol|n-heptene|pentylene glycol|"
+    "propanetriol|propenyl ether|pyrrolidone|tert-pentane|tetrahydrobenzene|trihydroxypropane|"
+    "trihydroxytriethylamine"
+)
+_NOISE = r"[^a-z\d,()\[\] -]|poly|deuter|anyl|aeth|alpha|beta|gamma|\b([^\Wnompt\d]|sym|as|dl)\b"
+_COUNTS = {"di": 2, "tri": 3, "tetra": 4}
+# N marks a group on nitrogen; n marks a straight chain, which methyl and ethyl cannot be.
+_ON_NITROGEN = re.compile(
+    r"\bn(?=[,']|-(di|mono)?(meth|eth|phen|form|acet)|-\w+yl\S+an(-\d-)?amine)|(?<=\bn,)n\b"
+)
+
+
+def usual_names(compound: Compound) -> list[str]:
+    """Our name for the compound, then its abbreviations."""
+    name = compound.common_name.lower()
+    if ", " in name or not re.search("[a-z]", name):  # an index name or a number
+        name = (handbook_name(compound) or compound.iupac_name or name).lower()
+    return _USUAL.get(name, _cased(name)).split("|")
+
+
+def by_usual_name(name: str) -> Compound | None:
+    for main, usual in _USUAL.items():
+        if name_key(name) in map(name_key, usual.split("|")):
+            return compilation.by_name(main)
+    return None
+
+
+def synonyms_of(compound: Compound) -> list[str]:
+    """Our names for the compound, and a few chemical names that mean it alone."""
+    listed = [handbook_name(compound), *compound.synonyms[1:_NAMES_CONSIDERED]]
+    sound: dict[str, str] = {}
+    for name in map(str.lower, listed):
+        if _is_chemical_name(name) and is_specific(name, compound):
+            sound.setdefault(name_key(name), _cased(name))
+    return [*usual_names(compound), *list(sound.values())[:_MOST_SYNONYMS]]
+
+
+def common_isomers(formula: str, own_cas: str) -> list[str]:
+    """The best-known other compounds of a formula. PubChem numbered the well-known ones first."""
+    common = [c for c in compilation.isomers_of(formula) if compilation.is_common(c)]
+    ranked = sorted(common, key=lambda c: (c.pubchemid < 0, c.pubchemid))
+    names = dict.fromkeys(usual_names(c)[0] for c in ranked if c.CASs != own_cas)
+    return list(names)[:_MOST_ISOMERS]
+
+
+def _cased(name: str) -> str:
+    name = re.sub(r"\((\d*[rsez],?)+\)", lambda stereo: stereo[0].upper(), name)
+    return _ON_NITROGEN.sub("N", name)
+
+
+def _is_chemical_name(name: str) -> bool:
+    # The compilation has lost a position from names such as 1,2,2-tetrabromoethane.
+    counted = re.findall(r"([\dn,]+)-(di|tri|tetra)(?!dec)", name)
+    return (
+        bool(_CHEMICAL_NAME.fullmatch(name))
+        and name not in _MISLEADING.split("|")
+        and not re.search(_NOISE, name)
+        and all(len(places.split(",")) == _COUNTS[count] for places, count in counted)
+    )
