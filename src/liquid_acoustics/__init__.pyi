@@ -6,6 +6,7 @@ from .answers.properties import speed_uncertainty as speed_uncertainty
 from .citing.citation import cite as cite
 from .dataset.description import Description as Description
 from .errors import AmbiguousNameError as AmbiguousNameError
+from .errors import AmbiguousNameWarning as AmbiguousNameWarning
 from .errors import DataError as DataError
 from .errors import ExtrapolationWarning as ExtrapolationWarning
 from .errors import InputError as InputError
@@ -17,6 +18,7 @@ from .errors import SuspectDataWarning as SuspectDataWarning
 from .errors import UnknownNameError as UnknownNameError
 from .explaining.explanation import Explanation as Explanation
 from .explaining.explanation import explain as explain
+from .intake.measurements import read_measurements as read_measurements
 from .loaders import greenspan as greenspan
 from .loaders import niemczewski as niemczewski
 from .loaders import npl as npl

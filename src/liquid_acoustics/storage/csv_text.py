@@ -6,7 +6,7 @@ import io
 import json
 import re
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -105,10 +105,16 @@ def read_table(path: Path, name: str) -> TextTable:
 
 
 def parse_table(text: str, name: str) -> TextTable:
-    header_line, delimiter = _find_header(text, name)
+    return parse_below(text, name, *_find_header(text, name), _column_names)
+
+
+def parse_below(
+    text: str, name: str, header_line: int, delimiter: str, naming: Callable[[list[str]], list[str]]
+) -> TextTable:
+    """The table under a given header line, whose cells `naming` turns into column names."""
     lines = io.StringIO(text, newline=None).readlines()
     (_, header), *records = _records(lines, header_line, delimiter, name)
-    header = [_column_name(cell) for cell in header]
+    header = naming(header)
     columns = [column for column in header if column]
     if repeated := sorted({column for column in columns if columns.count(column) > 1}):
         raise DataError(Problem(name, "the column appears twice", header_line, c) for c in repeated)
@@ -152,6 +158,10 @@ def csv_line(row: Mapping[str, str]) -> str:
 
 def _column_name(cell: str) -> str:
     return re.sub(r"[\s-]+", "_", cell.strip('"\ufeff \u00a0\t\n')).lower()
+
+
+def _column_names(header: list[str]) -> list[str]:
+    return list(map(_column_name, header))
 
 
 def _find_header(text: str, name: str) -> tuple[int, str]:

@@ -1,0 +1,187 @@
+import shutil
+from decimal import Decimal
+
+import pytest
+
+import liquid_acoustics as la
+from liquid_acoustics.dataset.core import open_dataset
+from liquid_acoustics.intake import archives, compilation
+from liquid_acoustics.intake.measurements import iter_readings
+from liquid_acoustics.intake.readings import Report
+from liquid_acoustics.storage import csv_text
+
+
+def tags(**children):
+    return "".join(f"<{tag}>{text}</{tag}>" for tag, text in children.items())
+
+
+def compound(number, name, formula, key="", cas=""):
+    numbers = tags(nOrgNum=number, nCASRNum=cas)
+    return tags(
+        Compound=tags(
+            RegNum=numbers, sStandardInChIKey=key, sCommonName=name, sFormulaMolec=formula
+        )
+    )
+
+
+def block(
+    components=(1,),
+    fractions=(None,),
+    phase="Liquid",
+    name="Speed of sound, m/s",
+    stated="",
+    how="",
+):
+    """Invented values at 298.15 K: 1200, 1201 and so on, one for each fraction of compound 1."""
+    text = "".join(tags(Component=tags(RegNum=tags(nOrgNum=n))) for n in components)
+    text += tags(
+        Property=tags(nPropNumber=1, ePropName=name, PropPhaseID=tags(ePropPhase=phase)) + how
+    )
+    pressure = tags(ConstraintType=tags(ePressure="Pressure, kPa"))
+    text += tags(Constraint=tags(ConstraintID=pressure, nConstraintValue=101.3))
+    fraction = tags(
+        VariableType=tags(eComponentComposition="Mole fraction"), RegNum=tags(nOrgNum=1)
+    )
+    for number, kind in enumerate(
+        [tags(VariableType=tags(eTemperature="Temperature, K")), fraction], 1
+    ):
+        text += tags(Variable=tags(nVarNumber=number, VariableID=kind))
+    for index, x in enumerate(fractions):
+        state = [(1, 298.15)] + [(2, x)] * (x is not None)
+        point = "".join(tags(VariableValue=tags(nVarNumber=n, nVarValue=v)) for n, v in state)
+        value = tags(nPropNumber=1, nPropValue=1200 + index, nPropDigits=5) + stated
+        text += tags(NumValues=point + tags(PropertyValue=value))
+    return tags(PureOrMixtureData=text)
+
+
+def document(*parts):
+    cited = tags(sAuthor="Test Lab[TL]", yrPubYr=2001, sDOI="10.1000/test", sPage="123-32")
+    space = "http://www.iupac.org/namespaces/ThermoML"
+    return f'<DataReport xmlns="{space}">{tags(Citation=cited)}{"".join(parts)}</DataReport>'
+
+
+TOLUENE, HEXANE = compound(1, "toluene", "C7H8"), compound(2, "hexane", "C6H14")
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write_file(text, name="paper.xml"):
+        (tmp_path / "papers").mkdir(exist_ok=True)
+        (tmp_path / "papers" / name).write_text(text, encoding="utf-8")
+        return tmp_path / "papers" / name
+
+    return write_file
+
+
+def readings(path, **options):
+    return list(iter_readings(open_dataset(), path, None, Report(), **options))
+
+
+def test_pure_liquids_are_taken_and_the_rest_is_counted(write):
+    blocks = block((1, 2), (0, 0.5, 1)), block(phase="Gas"), block(name="Viscosity, Pa*s")
+    with pytest.warns(UserWarning, match="mixtures.*gases") as caught:
+        frame = la.read_measurements(write(document(TOLUENE, HEXANE, *blocks)))
+    columns = ["liquid_id", "value", "temperature_c", "pressure_mpa", "doi"]
+    assert frame[columns].values.tolist() == [
+        ["hexane", 1200, 25, 0.1013, "10.1000/test"],
+        ["toluene", 1202, 25, 0.1013, "10.1000/test"],
+    ]
+    assert len(caught) == 1 and list(frame.attrs["left_out"].values()) == [1, 1, 1]
+
+
+def test_a_reading_has_its_digits_its_paper_and_its_place(write):
+    (reading,) = readings(write(document(TOLUENE, block(phase="Gas"), block())))
+    assert (str(reading.value), reading.file, reading.place) == (
+        "1200.0",
+        "paper.xml",
+        "data set 2, point 1",
+    )
+    known = [reading.work[key] for key in ("authors", "year", "first_page", "last_page")]
+    assert known == ["Test Lab", 2001, "123", "132"]
+
+
+@pytest.mark.parametrize(
+    ("stated", "how", "expected"),
+    [
+        (tags(PropUncertainty=tags(nStdUncertValue=".3")), "", "0.6"),
+        (tags(PropUncertainty=tags(nExpandUncertValue=3)), "", "3"),
+        (tags(CombinedUncertainty=tags(nCombExpandUncertValue=3)), "", "3"),
+        (
+            tags(PropUncertainty=tags(nExpandUncertValue=3)),
+            tags(PropUncertainty=tags(nCoverageFactor=3)),
+            "2",
+        ),
+    ],
+)
+def test_uncertainties(write, stated, how, expected):
+    (reading,) = readings(write(document(TOLUENE, block(stated=stated, how=how))))
+    assert reading.uncertainty == Decimal(expected)
+
+
+def test_identifiers_outrank_names_and_a_name_must_fit_the_formula(write):
+    benzene = la.liquids("benzene").iloc[0]
+    other = "AAAAAAAAAAAAAA-UHFFFAOYSA-N"
+    compounds = [
+        compound(1, "toluene", "", key=benzene["inchikey"]),
+        compound(2, "toluene", "", cas=benzene["cas"].replace("-", "")),
+        compound(3, "toluene", "C7H8", key=other),
+        compound(4, "toluene", "C6H6"),
+        compound(5, "xylene", "C8H10"),
+        compound(6, "C4H10", "C4H10"),
+        compound(7, "dimexide", "C2H6OS"),
+    ]
+    found = [
+        r.substance
+        for r in readings(write(document(*compounds, *(block([n]) for n in range(1, 8)))))
+    ]
+    assert [s.liquid_id for s in found] == ["benzene", "benzene", *[None] * 5]
+    assert found[2].inchikey == other
+    assert found[6].inchikey == compilation.by_name("dimethyl sulfoxide").InChI_key
+
+
+@pytest.mark.parametrize("kind", ["folder", "zip", "tar", "gztar"])
+def test_folders_and_archives(write, tmp_path, kind, monkeypatch):
+    write(document(TOLUENE, block()), "a.xml")
+    write("not XML", "._a.xml")
+    folder = write(document(HEXANE, block([2])), "b.XML").parent
+
+    def packed():
+        return (
+            folder if kind == "folder" else shutil.make_archive(str(tmp_path / "all"), kind, folder)
+        )
+
+    steps = []
+    found = readings(packed(), progress=lambda done, total: steps.append(done / total))
+    assert {r.substance.liquid_id for r in found} == {"toluene", "hexane"} and steps[-1] == 1
+    write(document(TOLUENE, block())[:-30], "c.xml")
+    with pytest.raises(la.DataError, match=r"c\.xml: damaged XML"):
+        readings(packed())
+    for module, limit in ((csv_text, "MAX_FILE_BYTES"), (archives, "MAX_UNPACKED_BYTES")):
+        with monkeypatch.context() as patch, pytest.raises(la.DataError, match="the limit"):
+            patch.setattr(module, limit, 100)
+            readings(packed())
+
+
+@pytest.mark.parametrize(("kind", "keep"), [("zip", -30), ("gztar", -6), ("tar", 4700)])
+def test_an_archive_that_is_cut_short_is_named(write, tmp_path, kind, keep):
+    write(document(TOLUENE, block()), "a.xml")
+    folder = write(document(TOLUENE, block()), "b.xml").parent
+    path = tmp_path / shutil.make_archive(str(tmp_path / "all"), kind, folder)
+    path.write_bytes(path.read_bytes()[:keep])
+    with pytest.raises(la.DataError, match=rf"{path.name}.*cannot be read"):
+        readings(path)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("<!DOCTYPE DataReport>" + document(), "DOCTYPE"),
+        ("<html/>", "no ThermoML"),
+        ("", "damaged XML"),
+        (document(TOLUENE, block().replace("1200", "NaN")), "not a number"),
+        (document(block()), "does not list"),
+    ],
+)
+def test_refusals(write, text, words):
+    with pytest.raises(la.DataError, match=rf"paper\.xml: .*{words}"):
+        la.read_measurements(write(text))
