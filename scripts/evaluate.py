@@ -6,7 +6,6 @@ from pathlib import Path
 
 import thermoml_source
 from evaluation import Evaluation, by_paper, evaluate, without_copies
-from liquid_acoustics.intake.compounds import liquid_row
 from long_tables import long_row, save, with_row_ids
 
 from liquid_acoustics.dataset.core import Dataset, Record, open_dataset
@@ -14,6 +13,7 @@ from liquid_acoustics.dataset.evaluation import PAPERS_TABLE, VALUES_TABLE
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.errors import InputError
 from liquid_acoustics.fits.observations import Observation
+from liquid_acoustics.intake.compounds import liquid_row
 from liquid_acoustics.physics.measurement import DENSITY, SPEED
 from liquid_acoustics.storage.csv_text import TextRow
 

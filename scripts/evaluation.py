@@ -77,14 +77,16 @@ def evaluate(
 
     What is borrowed comes from the five sources alone, so that no evaluation leans on itself.
     """
-    own, core = without_copies(own), five_sources(dataset)
+    core, rules = five_sources(dataset), assumptions(dataset)
+    # The form of the fit does not hold on the way to the critical point.
+    hottest = (liquid["boiling_point_c"] or math.inf) + rules["surface"]["most_k_past_boiling"]
+    own = without_copies([o for o in own if o.t[0] <= hottest])
     if len(papers := by_paper(own)) < 2:
         return Evaluation([], {})
     if quantity == SPEED:
         solution, start, _ = solve_speed(core, liquid, stored_borrowing(core), own)
     else:
         solution, start, _ = solve_density(core, own, borrowed_expansivity(core, liquid, speed))
-    rules = assumptions(dataset)
     loadings = rules["surface"]["coverage_factor"] * np.linalg.cholesky(solution.covariance)
     surface = start.with_coefficients(solution.coefficients, loadings)
     limit, refutation = rules["evaluation"]["agrees_percent"][quantity], ""
@@ -105,12 +107,16 @@ def evaluate(
 
 
 def _refutation(dataset: Dataset, liquid: Record, surface: Surface) -> str:
-    """Agreement is not truth, so the speed is also held against those of other liquids."""
+    """Agreement is not truth, so the speed is also held against those of other liquids.
+
+    Polar bonds raise a boiling point more than a speed, so the prediction is mainly a ceiling.
+    """
     if not can_borrow(liquid):
         return ""
     expected, spread = predict(stored_borrowing(dataset), "speed", features_of(liquid))
     off = math.log(surface.coefficients[0]) - expected
-    if abs(off) <= assumptions(dataset)["evaluation"]["refuted_beyond"] * spread:
+    low, high = assumptions(dataset)["evaluation"]["refuted_beyond"]
+    if low <= off / spread <= high:
         return ""
     return (
         f"The papers' speed is {math.expm1(off):+.0%} from the {math.exp(expected):.0f} m/s that "

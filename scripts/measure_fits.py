@@ -1,38 +1,49 @@
-"""How often the recommended surfaces answer, and how they do on data that they did not see."""
+"""How often the recommended speeds answer, and how they do on data that they did not see."""
 
 import argparse
 import itertools
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import thermoml_source
+from evaluate import by_liquid
+from evaluation import by_paper, evaluate, without_copies
 
 import liquid_acoustics as la
 from liquid_acoustics.audit.eos import reference_value
-from liquid_acoustics.audit.surfaces import held_out
-from liquid_acoustics.dataset.core import Dataset, assumptions, open_dataset
+from liquid_acoustics.dataset.core import Dataset, assumptions, open_dataset, per_dataset
 from liquid_acoustics.dataset.names import liquids_by_id
-from liquid_acoustics.fits.borrowing import can_borrow
-from liquid_acoustics.fits.fitting import Fit, can_be_fitted, fit_surface, learn_borrowing
-from liquid_acoustics.fits.observations import observations_of
+from liquid_acoustics.fits.borrowing import Borrowing, can_borrow
+from liquid_acoustics.fits.errors import Evidence
+from liquid_acoustics.fits.fitting import Fit, can_be_fitted, error_model, fit_surface
+from liquid_acoustics.fits.observations import Observation, observations_of
+from liquid_acoustics.fits.traits import learn_borrowing
 from liquid_acoustics.physics.measurement import SPEED
 from liquid_acoustics.physics.phase import phase_of
 from liquid_acoustics.physics.units import AMBIENT_MPA
 from liquid_acoustics.storage import markdown
 
-COUNTS = {(22, None): 98, (25, None): 98, (37, None): 80, (25, 10): 80}
+COUNTS = {(22, None): 180, (25, None): 190, (37, None): 170, (25, 10): 170}
 TEMPERATURES_C = range(-20, 101, 5)
 PRESSURES_MPA = (AMBIENT_MPA, 5, 10, 20, 50, 100, 150, 200)
-MOST_ERROR_PERCENT, COVERAGE = 1.25, (0.90, 0.99)
+COVERAGE = (0.90, 0.99)
+COOLPROP, CLASSIC, MODERN = "CoolProp", "A classic paper left out", "A modern paper left out"
+# The median error and the 95th percentile, in percent.
+TARGETS = {COOLPROP: (np.inf, 1.25), CLASSIC: (np.inf, np.inf), MODERN: (0.15, 1.0)}
 
 
 class Trial(NamedTuple):
     liquid_id: str
     error_percent: float
     interval_percent: float
+    """Ours alone."""
+    both_percent: float
+    """With the error that is assumed for the paper left out."""
     t: float
     p: float
-    papers: int
+    is_evaluated: bool
 
 
 def organic_liquids(dataset: Dataset) -> list[str]:
@@ -40,79 +51,170 @@ def organic_liquids(dataset: Dataset) -> list[str]:
     return [key for key in liquids if can_borrow(liquids[key]) and can_be_fitted(dataset, key)]
 
 
-def is_silent(dataset: Dataset, liquid_id: str, fit: Fit, t: float, p: float) -> bool:
-    most = assumptions(dataset)["surface"]["most_uncertainty_percent"] / 100
+@per_dataset
+def borrowing_without(dataset: Dataset, liquid_id: str) -> Borrowing:
+    return learn_borrowing(dataset, without=liquid_id)
+
+
+def has_no_warning(dataset: Dataset, liquid_id: str, fit: Fit, t: float, p: float) -> bool:
+    most = assumptions(dataset)["warn_above_percent"][SPEED] / 100
     return bool(
         fit.temperature_c[0] <= t <= fit.temperature_c[1]
         and p <= fit.pressure_max_mpa
         and phase_of(dataset, liquid_id).is_liquid(t, p)
-        and fit.surface.is_known_within(most, t, p)
+        and fit.surface.uncertainty(t, p) <= most * fit.surface.at(t, p)
     )
 
 
+def is_evaluated(own: list[Observation]) -> bool:
+    return any(o.kind == "evaluated" for o in own)
+
+
 def against_coolprop(dataset: Dataset) -> Iterator[Trial]:
-    """Each liquid's silent states on a grid, with that liquid left out of the borrowing."""
     for key in organic_liquids(dataset):
         if liquids_by_id(dataset)[key]["coolprop_fluid"]:
-            fit = fit_surface(dataset, key, learn_borrowing(dataset, without=key))
-            papers = len({o.paper for o in observations_of(dataset, key)})
+            fit = fit_surface(dataset, key, borrowing_without(dataset, key))
+            evaluated = is_evaluated(observations_of(dataset, key))
             for t, p in itertools.product(TEMPERATURES_C, PRESSURES_MPA):
-                if is_silent(dataset, key, fit, t, p) and (
+                if has_no_warning(dataset, key, fit, t, p) and (
                     expected := reference_value(dataset, key, SPEED, t, p)
                 ):
-                    speed, interval = fit.surface.at(t, p), fit.surface.uncertainty(t, p)
-                    error = 100 * (speed / expected - 1)
-                    yield Trial(key, error, 100 * interval / speed, t, p, papers)
+                    speed = fit.surface.at(t, p)
+                    interval = 100 * fit.surface.uncertainty(t, p) / speed
+                    yield Trial(
+                        key, 100 * (speed / expected - 1), interval, interval, t, p, evaluated
+                    )
 
 
-def one_paper_out(dataset: Dataset) -> Iterator[Trial]:
-    """Each paper's speeds against the fit of the others. An isotherm stands by its start."""
-    factor = assumptions(dataset)["surface"]["coverage_factor"]
+def left_out(
+    dataset: Dataset, key: str, paper: list[Observation], rest: list[Observation]
+) -> Iterator[Trial]:
+    """A paper against the fit of the rest. It counts once, by the median of its errors."""
+    if all(o.kind == "slope" for o in rest):
+        return
+    fit, model = (
+        fit_surface(dataset, key, borrowing_without(dataset, key), rest),
+        error_model(dataset),
+    )
+    evidence, trials = Evidence(paper, model), []
+    (predicted, changes), (shared, scatter) = (
+        evidence.linearized(fit.surface),
+        evidence.errors(fit.surface),
+    )
+    ours = np.linalg.norm(changes @ fit.surface.loadings, axis=1)
+    theirs = model.coverage_factor * np.hypot(np.linalg.norm(shared, axis=1), scatter)
+    for o, end in zip(evidence.observations, np.cumsum(evidence.counts), strict=True):
+        # An isotherm stands by its start, and an equation by its middle.
+        state = o.values.size // 2 if o.kind == "equation" else 0
+        row, t, p = end - o.values.size + state, o.t[state], o.p[state]
+        if has_no_warning(dataset, key, fit, t, p):
+            found = (predicted[row] - o.values[state], ours[row], np.hypot(ours[row], theirs[row]))
+            trials.append(
+                Trial(key, *(100 * x / predicted[row] for x in found), t, p, is_evaluated(rest))
+            )
+    if trials:
+        yield sorted(trials, key=lambda trial: abs(trial.error_percent))[len(trials) // 2]
+
+
+def classic_paper_out(dataset: Dataset) -> Iterator[Trial]:
     for key in organic_liquids(dataset):
-        papers = len({o.paper for o in observations_of(dataset, key)}) - 1
-        for o, fit, predicted, spread in held_out(dataset, key, learn_borrowing(dataset, key)):
-            # An equation stands by one state, so that each paper counts alike.
-            at = o.values.size // 2 if o.kind == "equation" else 0
-            if is_silent(dataset, key, fit, o.t[at], o.p[at]):
-                error = 100 * (predicted[at] / o.values[at] - 1)
-                interval = 100 * factor * spread[at] / predicted[at]
-                yield Trial(key, error, interval, o.t[at], o.p[at], papers)
+        own = observations_of(dataset, key)
+        judged = [
+            o for o in own if o.kind in ("table", "isotherm", "equation") and not o.is_flagged
+        ]
+        for name, paper in by_paper(judged).items():
+            yield from left_out(dataset, key, paper, [o for o in own if o.paper != name])
 
 
-def summary(label: str, trials: list[Trial]) -> tuple[str, int, int, float, float, float]:
-    errors = np.abs([trial.error_percent for trial in trials])
-    inside = np.mean(errors <= [trial.interval_percent for trial in trials])
-    liquids = len({trial.liquid_id for trial in trials})
-    return label, liquids, len(trials), np.percentile(errors, 95), errors.max(), inside
+def modern_paper_out(dataset: Dataset, source: Path) -> Iterator[Trial]:
+    """The evaluation is made again without the paper, and then the recommended fit."""
+    _, found = by_liquid(dataset, thermoml_source.observations(dataset, source))
+    for key in organic_liquids(dataset):
+        others = [o for o in observations_of(dataset, key) if o.kind != "evaluated"]
+        papers = by_paper(without_copies(found.get((key, SPEED), [])))
+        for doi, paper in papers.items():
+            rest = [o for name, values in papers.items() if name != doi for o in values]
+            evaluation = evaluate(dataset, liquids_by_id(dataset)[key], SPEED, rest)
+            yield from left_out(dataset, key, paper, [*others, *evaluation.observations()])
 
 
-def main() -> int:
+class Summary(NamedTuple):
+    liquids: int
+    trials: int
+    median: float
+    most: float
+    inside_ours: float
+    inside: float
+
+    @classmethod
+    def of(cls, trials: list[Trial]) -> "Summary":
+        errors, ours, both = np.abs([trial[1:4] for trial in trials]).T
+        liquids = len({trial.liquid_id for trial in trials})
+        shares = (np.mean(errors <= interval) for interval in (ours, both))
+        return cls(liquids, len(trials), *np.percentile(errors, [50, 95]), *shares)
+
+    def meets(self, median: float, most: float) -> bool:
+        return (
+            self.median <= median
+            and self.most <= most
+            and COVERAGE[0] <= self.inside <= COVERAGE[1]
+        )
+
+
+def main(words: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--by-liquid", action="store_true", help="add a line for each liquid")
-    by_liquid, dataset = parser.parse_args().by_liquid, open_dataset()
-    judged, left_out = list(against_coolprop(dataset)), list(one_paper_out(dataset))
+    parser.add_argument("--thermoml", type=Path, help="what scripts/evaluate was given")
+    parser.add_argument("--worst", action="store_true", help="list the largest errors")
+    arguments, dataset = parser.parse_args(words), open_dataset()
+    judged = list(against_coolprop(dataset))
     groups = {
-        "CoolProp": judged,
+        COOLPROP: judged,
         "CoolProp, 10 to 50 °C at ambient pressure": [
             x for x in judged if 10 <= x.t <= 50 and x.p < 1
         ],
         "CoolProp, 50 MPa and above": [x for x in judged if x.p >= 50],
-        "CoolProp, liquids known from one paper": [x for x in judged if x.papers == 1],
-        "One paper left out": left_out,
-        "One paper left out, one remaining": [x for x in left_out if x.papers == 1],
+        CLASSIC: list(classic_paper_out(dataset)),
     }
-    for trial in judged if by_liquid else ():
-        groups.setdefault(trial.liquid_id, []).append(trial)
-    rows = {label: summary(label, trials) for label, trials in groups.items()}
-    header = ("Judge", "Liquids", "States", "95% within", "Worst", "Inside the interval")
-    shown = [(*r[:3], f"{r[3]:.2f}%", f"{r[4]:.2f}%", f"{r[5]:.1%}") for r in rows.values()]
+    if arguments.thermoml:
+        modern = list(modern_paper_out(dataset, arguments.thermoml))
+        groups[MODERN] = [x for x in modern if x.is_evaluated]
+        groups["The same, where only classic papers remain"] = [
+            x for x in modern if not x.is_evaluated
+        ]
+    rows = {label: Summary.of(trials) for label, trials in groups.items() if trials}
+    header = (
+        "Judge",
+        "Liquids",
+        "Trials",
+        "Median",
+        "95% within",
+        "Inside our interval",
+        "Inside both",
+    )
+    shown = [
+        (
+            label,
+            *r[:2],
+            f"{r.median:.2f}%",
+            f"{r.most:.2f}%",
+            f"{r.inside_ours:.1%}",
+            f"{r.inside:.1%}",
+        )
+        for label, r in rows.items()
+    ]
     print(markdown.table(header, shown), end="\n\n")
     counts = {state: len(la.recommended(*state)) for state in COUNTS}
     lines = [(t, p or "ambient", counts[t, p], target) for (t, p), target in COUNTS.items()]
-    print(markdown.table(("°C", "MPa", "Liquids with a silent answer", "Target"), lines))
+    print(markdown.table(("°C", "MPa", "Liquids with no warning", "Target"), lines))
+    for label, trials in groups.items() if arguments.worst else ():
+        worst = {x.liquid_id: x for x in sorted(trials, key=lambda x: abs(x.error_percent))}
+        print(f"\n{label}")
+        for x in sorted(worst.values(), key=lambda x: -abs(x.error_percent))[:12]:
+            error = f"{x.error_percent:+.2f} ± {x.interval_percent:.2f}%"
+            print(f"  {x.liquid_id} at {x.t:g} °C, {x.p:.3g} MPa: {error}")
     met = [counts[state] >= target for state, target in COUNTS.items()]
-    met += [COVERAGE[0] <= rows[k][5] <= COVERAGE[1] for k in ("CoolProp", "One paper left out")]
-    return 0 if all(met) and rows["CoolProp"][3] <= MOST_ERROR_PERCENT else 1
+    met += [rows[label].meets(*target) for label, target in TARGETS.items() if label in rows]
+    return 0 if all(met) else 1
 
 
 if __name__ == "__main__":

@@ -5,12 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from liquid_acoustics.intake.measurements import iter_readings
-from liquid_acoustics.intake.readings import Report
-
 from liquid_acoustics.dataset.core import Dataset
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.fits.observations import Observation, point_observation
+from liquid_acoustics.intake.measurements import iter_readings
+from liquid_acoustics.intake.readings import Report
 from liquid_acoustics.physics.measurement import DENSITY, SPEED
 from liquid_acoustics.physics.units import AMBIENT_MPA, WEATHER_MPA, kelvin_to_celsius
 
@@ -20,6 +19,7 @@ _EXTRACT = {
 }
 # The extract keeps only the end of each DOI.
 _REGISTRANTS = {"j.": "10.1016/", "je": "10.1021/", "acs.": "10.1021/", "s10765": "10.1007/"}
+_LEAST = 400
 Row = tuple[str, str, str, float, float, float, float]
 """InChIKey, quantity, DOI, temperature, pressure, value and half its 95% interval."""
 
@@ -64,10 +64,12 @@ def _xml(dataset: Dataset, path: Path) -> Iterator[Row]:
         held = liquids_by_id(dataset).get(r.substance.liquid_id or "", {})
         key = held.get("inchikey") or r.substance.inchikey
         p = AMBIENT_MPA if r.pressure_basis == "ambient" else r.pressure_mpa
-        if key and p and r.work["doi"] and r.quantity in _EXTRACT:
+        # Some files call a gas a liquid. No liquid is as slow or as light.
+        is_liquid = r.value > _LEAST
+        if key and p and r.work["doi"] and r.quantity in _EXTRACT and is_liquid:
             numbers = (r.temperature_c, p, r.value, r.uncertainty or 0)
             yield (key, r.quantity, r.work["doi"], *map(float, numbers))
         else:
-            report.left_out["values with no InChIKey, pressure or DOI"] += 1
+            report.left_out["gases, and values with no InChIKey, pressure or DOI"] += 1
     report.unknown_liquids.clear()
     print(report)

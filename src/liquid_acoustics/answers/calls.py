@@ -10,10 +10,10 @@ import numpy as np
 from liquid_acoustics.answers import containers
 from liquid_acoustics.answers.arrays import Doubts, evaluate
 from liquid_acoustics.answers.containers import Numbers
-from liquid_acoustics.answers.messages import refusal, warn, warnings_of
+from liquid_acoustics.answers.messages import refusal, warnings_of
 from liquid_acoustics.answers.resolver import Resolver, resolver_for
 from liquid_acoustics.dataset.core import assumptions, open_dataset
-from liquid_acoustics.dataset.names import require_text, resolve_liquid
+from liquid_acoustics.dataset.names import find_liquid, require_text, warn_caller
 from liquid_acoustics.errors import InputError
 from liquid_acoustics.physics.model import State
 from liquid_acoustics.physics.polynomial import Floats
@@ -36,7 +36,7 @@ def find_resolver(liquid: str, quantity: str, model: str | None, out_of_range: s
         )
     resolver, remark = _recent(liquid, quantity, model, out_of_range, monotonic() // 1)
     if remark:
-        warn([remark])
+        warn_caller(remark)
     return resolver
 
 
@@ -46,7 +46,7 @@ def _recent(
 ) -> tuple[Resolver, Warning | None]:
     """Looking for edited files costs more than an answer, so it happens once a second."""
     dataset = open_dataset()
-    liquid_id, remark = resolve_liquid(dataset, liquid), None
+    liquid_id, remark = find_liquid(dataset, liquid)
     return resolver_for(dataset, liquid_id, quantity, model, out_of_range == "extrapolate"), remark
 
 
@@ -91,7 +91,8 @@ def call(
             results.append(evaluate(selector, state, doubts, uncertainty=uncertainty))
             if doubts.first_refused and out_of_range != "nan":
                 raise refusal(resolver, doubts.first_refused, doubts.refused)
-        warn(warnings_of(choice for _, choice in doubts.worst.values()))
+        for warning in warnings_of(choice for _, choice in doubts.worst.values()):
+            warn_caller(warning)
         result = resolver.product(results)
         return np.asarray(result * factor(state) if factor else result)
 

@@ -1,9 +1,6 @@
 """The words of warnings and of out-of-range errors, which follow from an answer's status."""
 
-import sys
-import warnings
 from collections.abc import Iterable, Iterator, Mapping
-from pathlib import Path
 from typing import NamedTuple
 
 from liquid_acoustics.answers.quantities import QUANTITIES
@@ -97,16 +94,6 @@ def _nearest_flag(choice: Choice, model: Model) -> Record | None:
         return abs(point.temperature_c - t) + abs((point.pressure_mpa or p) - p) if point else 0
 
     return min(lines_on(dataset, "flags", model.cells), key=distance, default=None)
-
-
-def warn(found: Iterable[Warning]) -> None:
-    """Point each warning at the caller's own line."""
-    for warning in found:
-        frame, level = sys._getframe(), 1
-        package = Path(__file__).parents[1]
-        while frame.f_back and Path(frame.f_code.co_filename).is_relative_to(package):
-            frame, level = frame.f_back, level + 1
-        warnings.warn(warning, stacklevel=level)
 
 
 def refusal(

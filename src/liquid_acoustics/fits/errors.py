@@ -61,12 +61,14 @@ class Evidence:
 
         def percent(o: Observation) -> list[float]:
             sizes = model.sizes.get(o.paper, model.sizes[o.kind])
-            factor = o.inflation * (model.widening["flagged"] if o.is_flagged else 1)
-            return [sizes.get(name, 0) * factor for name in (*SHARED, "scatter")]
+            return [sizes.get(name, 0) * o.inflation for name in (*SHARED, "scatter")]
 
-        self._shares = np.repeat([percent(o) for o in own], counts, axis=0) / 100
-        self._stated = np.repeat([o.uncertainty for o in own], counts) / model.coverage_factor
-        self._evaluated_scatter = model.widening["evaluated_scatter"]
+        wider = np.repeat([model.widening["flagged"] if o.is_flagged else 1 for o in own], counts)
+        self._shares = np.repeat([percent(o) for o in own], counts, axis=0) * wider[:, None] / 100
+        self._stated = (
+            np.repeat([o.uncertainty for o in own], counts) * wider / model.coverage_factor
+        )
+        self._own_share = model.widening["own_share"]
         self._rounding = np.zeros((self.values.size, _ROUNDED_TERMS))
         for o, end in zip(own, np.cumsum(counts), strict=True):
             if o.rounding is not None:
@@ -87,11 +89,12 @@ class Evidence:
 
     def errors(self, surface: Surface) -> tuple[Floats, Floats]:
         """What one standard deviation of each shared error does to each value, and its scatter."""
-        level = surface.at(self.t, surface.origin_mpa)
-        warming = level - surface.at(self._middle_c, surface.origin_mpa)
-        shapes = self.weighted(
-            np.column_stack([level, warming, surface.at(self.t, self.p) - level])
-        )
+        value, level = surface.at(self.t, self.p), surface.at(self.t, surface.origin_mpa)
+        # Each shape is a change that the coefficients could make too. Any other would let a
+        # paper's errors stand in for terms that the surface lacks.
+        warming = (level - surface.at(self._middle_c, surface.origin_mpa)) * (level / value) ** 2
+        rise = (value**3 - level**3) / (3 * value**2)
+        shapes = self.weighted(np.column_stack([value, warming, rise]))
         shared, size = shapes * self._shares[:, :-1], np.abs(self.values)
         scatter = size * self._shares[:, -1]
         if self._stated.any():
@@ -104,7 +107,5 @@ class Evidence:
             smooth, pressed = self.is_evaluated[self.source], np.abs(shapes[:, 2]) > size / 1000
             shared[:, 1] += smooth * ~pressed * excess * np.sign(shapes[:, 1])
             shared[:, 2] += smooth * pressed * excess
-            scatter = np.maximum(
-                scatter, np.where(smooth, self._evaluated_scatter * self._stated, excess)
-            )
+            scatter = np.max([scatter, self._own_share * self._stated, ~smooth * excess], axis=0)
         return np.hstack([shared, self._rounding]), scatter

@@ -28,6 +28,7 @@ from liquid_acoustics.physics.units import AMBIENT_MPA
 # this is the highest power of the temperature.
 _WATER_DEGREES = (4, 3, 2, 2, 1)
 _WATER_TERMS = [(i, j) for j, most in enumerate(_WATER_DEGREES) for i in range(most + 1)]
+_FLOORED_TERMS = {(0, 0): "level"} | {term: trait for trait, term in TRAITS.items()}
 # A term is measured, or mixed, if less than this share of its borrowed variance remains.
 _MEASURED_BELOW, _MIXED_BELOW = 0.5, 0.85
 
@@ -90,9 +91,11 @@ def solve_speed(
 
 
 def fitted_surface(dataset: Dataset, solution: Solution, start: Surface, floor: str) -> Surface:
-    """The solution with its 95% errors. `floor` names the error that no data can average away."""
+    """The solution with its 95% errors. `floor` names the errors that no data can average away."""
     rules, covariance = assumptions(dataset)["surface"], solution.covariance.copy()
-    covariance[0, 0] += (solution.coefficients[0] * rules[floor] / 100) ** 2
+    for index, term in enumerate(start.terms):
+        percent = rules[floor].get(_FLOORED_TERMS.get(term), 0)
+        covariance[index, index] += (solution.coefficients[index] * percent / 100) ** 2
     loadings = rules["coverage_factor"] * np.linalg.cholesky(covariance)
     return start.with_coefficients(solution.coefficients, loadings)
 
@@ -123,5 +126,5 @@ def fit_surface(
             hottest = max(high, phase_of(dataset, liquid_id).boiling_c)
             high = min(high + rules["most_k"], hottest + rules["most_k_past_boiling"])
             low, top = low - rules["most_k"], rules["most_mpa"]
-    floor = "water_floor_percent" if is_water(dataset, liquid_id) else "floor_percent"
+    floor = "water_floor_percent" if is_water(dataset, liquid_id) else "speed_floor_percent"
     return Fit(fitted_surface(dataset, solution, start, floor), (low, high), top, *sources)

@@ -15,6 +15,7 @@ from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.fits.borrowing import Borrowing, Line
 from liquid_acoustics.fits.fitting import Fit, can_be_fitted, fit_surface
 from liquid_acoustics.fits.observations import observations_of
+from liquid_acoustics.fits.priors import TRAITS
 from liquid_acoustics.fits.surface import Surface
 from liquid_acoustics.fits.traits import learn_borrowing
 from liquid_acoustics.physics.measurement import SPEED
@@ -65,9 +66,8 @@ def stored_borrowing(dataset: Dataset) -> Borrowing:
             k: (row["coefficient"], row["center"], row["spread"]) for k, row in rows.items()
         }
         lines[key] = Line(mean["coefficient"], mean["spread"], mean["donors"], features)
-    # Release 1.1.0 stored some traits under other names.
-    lines = {(trait.replace("stiffness", "rise"), form): x for (trait, form), x in lines.items()}
-    return lines or learn_borrowing(dataset)
+    # A folder of release 1.1.0 has other names for some traits.
+    return lines if all((trait, "full") in lines for trait in TRAITS) else learn_borrowing(dataset)
 
 
 @per_dataset
