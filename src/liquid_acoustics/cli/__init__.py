@@ -1,6 +1,10 @@
-"""The command line. Exit 0 when fine, 1 on findings or damaged data, 2 on a wrong call."""
+"""The command line.
+
+Exit 0 when fine, 2 on a wrong call, and 1 on findings, damaged data or a failing disk.
+"""
 
 import contextlib
+import errno
 import io
 import os
 import pkgutil
@@ -14,6 +18,14 @@ from collections.abc import Iterator, Sequence
 from liquid_acoustics.cli.parser import build_parser
 from liquid_acoustics.errors import DataError, LiquidAcousticsError
 from liquid_acoustics.imports import FIRST_USE
+
+_WRONG_PATH = (
+    FileNotFoundError,
+    FileExistsError,
+    IsADirectoryError,
+    NotADirectoryError,
+    PermissionError,
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -35,13 +47,28 @@ def main(argv: Sequence[str] | None = None) -> int:
         count = len(error.problems)
         print(f"{error}\n{count} problem{'s' * (count > 1)}. No file was changed.", file=sys.stderr)
         status = 1
-    except (LiquidAcousticsError, OSError) as error:
+    except LiquidAcousticsError as error:
         print(f"liquid-acoustics: {error}", file=sys.stderr)
         status = 2
+    except OSError as error:
+        status = _report(error, error.filename)
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
-    _write(output.getvalue(), for_programs=vars(arguments).get("format", "text") != "text")
+    try:
+        _write(output.getvalue(), for_programs=vars(arguments).get("format", "text") != "text")
+    except OSError as error:
+        # Keep the flush at exit from failing too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # A reader who closes the pipe has all that it wants.
+        return status if isinstance(error, BrokenPipeError) else _report(error, "standard output")
     return status
+
+
+def _report(error: OSError, place: object) -> int:
+    cause = f"{place}: {error.strerror}" if place else str(error)
+    is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    print(f"liquid-acoustics: {cause}{'. Make room and run it again.' * is_full}", file=sys.stderr)
+    return 2 if isinstance(error, _WRONG_PATH) else 1
 
 
 @contextlib.contextmanager
@@ -75,13 +102,9 @@ def _write(text: str, *, for_programs: bool) -> None:
             sys.stdout.reconfigure(encoding="utf-8", newline="\n")
         sys.stdout.reconfigure(errors="backslashreplace")
         if not "±".encode(sys.stdout.encoding, "ignore"):
-            text = text.replace("±", "+/-")
-    try:
-        sys.stdout.write(text)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        # The reader has all it wants; keep the flush at exit from complaining.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            text = text.replace("±", "+/-").replace("°", "deg")
+    sys.stdout.write(text)
+    sys.stdout.flush()
 
 
 def _with_negatives_attached(words: Sequence[str]) -> list[str]:

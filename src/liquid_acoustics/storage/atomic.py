@@ -1,7 +1,8 @@
 """Write several files or none of them, one writer at a time, even if the process is killed.
 
-A journal in the folder holds each file's old and new content until all are in place. Whoever
-finds a journal and gets the lock knows that its writer died, and undoes the write.
+A journal in the folder holds each file's old and new content until all are in place. The lock is
+on the folder itself, so every process shares it. Whoever gets the lock and finds a journal knows
+that its writer died, and undoes the write.
 """
 
 import contextlib
@@ -9,7 +10,7 @@ import hashlib
 import json
 import os
 import shutil
-import tempfile
+import threading
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from liquid_acoustics.storage.metadata import is_project
 
 JOURNAL = ".liquid-acoustics-write"
 _PLAN = "plan.json"
+_held: set[tuple[int, Path]] = set()
 
 Contents = Mapping[Path, bytes | None]
 """None removes a file."""
@@ -27,14 +29,30 @@ Contents = Mapping[Path, bytes | None]
 @contextlib.contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """Hold the folder against other writers. The system frees the lock of a process that dies."""
-    with FIRST_USE:
-        from filelock import FileLock
-
-    name = hashlib.sha256(os.fsencode(folder.resolve())).hexdigest()[:16]
-    path = Path(tempfile.gettempdir(), f"liquid-acoustics-{name}.lock")
-    with FileLock(path, mode=0o666, is_singleton=True):
-        _undo(folder)
+    holder = (threading.get_ident(), folder.resolve())
+    with contextlib.ExitStack() as stack:
+        if not folder.exists():
+            stack.enter_context(locked(folder.resolve().parent))
+        if folder.is_dir() and holder not in _held:
+            _lock(folder, stack)
+            _held.add(holder)
+            stack.callback(_held.remove, holder)
+            _undo(folder)
         yield
+
+
+def _lock(folder: Path, stack: contextlib.ExitStack) -> None:
+    try:
+        import fcntl
+
+        stack.callback(os.close, handle := os.open(folder, os.O_RDONLY))
+        fcntl.flock(handle, fcntl.LOCK_EX)
+    except (ImportError, OSError):
+        # Windows and some network drives cannot lock a folder, only a file in it.
+        with FIRST_USE:
+            from filelock import FileLock
+
+        stack.enter_context(FileLock(folder / f"{JOURNAL}.lock", mode=0o666))
 
 
 def recover(folder: Path) -> None:
@@ -58,6 +76,15 @@ def write_files(contents: Contents, folder: Path) -> list[Path]:
     return changed
 
 
+@contextlib.contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Say which file could not be written: a full disk's error names none."""
+    try:
+        yield
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), str(path)) from None
+
+
 def _content(path: Path) -> bytes | None:
     return path.read_bytes() if path.exists() else None
 
@@ -76,26 +103,29 @@ def _write_new_folder(contents: Contents, folder: Path) -> None:
     shutil.rmtree(staging, ignore_errors=True)
     try:
         for path, content in contents.items():
-            _store(staging / path.relative_to(folder), content or b"")
+            with naming(path):
+                _store(staging / path.relative_to(folder), content or b"")
         staging.replace(folder)
     finally:
         shutil.rmtree(staging, ignore_errors=True)
 
 
 def _write_journalled(contents: Contents, folder: Path) -> None:
-    journal, plan = folder / JOURNAL, {}
+    journal = folder / JOURNAL
     for index, (path, content) in enumerate(contents.items()):
-        if content is not None:
-            _store(journal / f"{index}.new", content)
-        if (old := _content(path)) is not None:
-            _store(journal / f"{index}.old", old)
-            for copy in journal.glob(f"{index}.*"):
+        with naming(path):
+            old = _content(path)
+            _store(journal / f"{index}.new", content or b"")
+            _store(journal / f"{index}.{'absent' if old is None else 'old'}", old or b"")
+            for copy in journal.glob(f"{index}.*") if old is not None else ():
                 shutil.copymode(path, copy)
-        plan[os.path.relpath(path, folder)] = _hash(content)
-    _store(journal / "plan.new", json.dumps(plan).encode())
-    (journal / "plan.new").replace(journal / _PLAN)
-    for index, path in enumerate(contents):
-        _put(journal / f"{index}.new", path)
+    plan = {os.path.relpath(path, folder): _hash(content) for path, content in contents.items()}
+    with naming(folder):
+        _store(journal / "plan.new", json.dumps(plan).encode())
+        (journal / "plan.new").replace(journal / _PLAN)
+    for index, (path, content) in enumerate(contents.items()):
+        with naming(path):
+            _remove(path) if content is None else _move(journal / f"{index}.new", path)
     (journal / _PLAN).unlink()
 
 
@@ -103,15 +133,15 @@ def _hash(content: bytes | None) -> str:
     return "" if content is None else hashlib.sha256(content).hexdigest()
 
 
-def _put(source: Path, path: Path) -> None:
-    """Move a file into place or, if there is none, remove what is there."""
-    if source.exists():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        source.replace(path)
-    else:
-        path.unlink(missing_ok=True)
-        with contextlib.suppress(OSError):
-            path.parent.rmdir()
+def _move(source: Path, path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    source.replace(path)
+
+
+def _remove(path: Path) -> None:
+    path.unlink(missing_ok=True)
+    with contextlib.suppress(OSError):
+        path.parent.rmdir()
 
 
 def _undo(folder: Path) -> None:
@@ -120,8 +150,12 @@ def _undo(folder: Path) -> None:
         for index, (name, written) in enumerate(_read_plan(journal).items()):
             path = Path(os.path.normpath(folder.absolute() / name))
             # A file that holds something else was not reached, or has been edited since.
-            if _is_near(path, folder) and _hash(_content(path)) in (written, ""):
-                _put(journal / f"{index}.old", path)
+            if not _is_near(path, folder) or _hash(_content(path)) not in (written, ""):
+                continue
+            if (journal / f"{index}.old").exists():
+                _move(journal / f"{index}.old", path)
+            elif (journal / f"{index}.absent").exists():
+                _remove(path)
         (journal / _PLAN).unlink()
     shutil.rmtree(journal, ignore_errors=True)
 
