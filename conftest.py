@@ -10,6 +10,7 @@ from pathlib import Path
 
 import matplotlib
 import pytest
+from gitting import start_repository
 from hypothesis import settings
 
 import liquid_acoustics as la
@@ -69,7 +70,7 @@ def data_1_0_0(tmp_path):
 def _small_release(tmp_path_factory, frozen):
     project = tmp_path_factory.mktemp("small") / "project"
     shutil.copytree(ROOT / "tests/small", project / "data")
-    for name in ("data/.gitattributes", "CITATION.cff", ".gitignore"):
+    for name in ("CITATION.cff", ".gitignore"):
         shutil.copy(ROOT / name, project / name)
     shutil.copy(frozen / "assumptions.toml", project / "data")
     (project / "CHANGELOG.md").write_text("# Changelog\n")
@@ -106,6 +107,20 @@ def run(capsys):
         return status, "".join(capsys.readouterr())
 
     return run_command
+
+
+@pytest.fixture
+def do(small, run, monkeypatch):
+    """Run a command on the small project, which is in git and is also the package's data."""
+    start_repository(small.parent, monkeypatch)
+    monkeypatch.setattr(core, "bundled_data_dir", lambda: small)
+
+    def run_there(*arguments, status=0):
+        found, output = run(*arguments, *([] if arguments[0] == "diff" else ["--data", small]))
+        assert found == status, output
+        return output
+
+    return run_there
 
 
 @pytest.fixture

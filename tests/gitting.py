@@ -1,9 +1,13 @@
 import subprocess
 
 
-def git(*arguments):
+def git(*arguments, check=True):
+    """What git printed; with `check` off, None if it failed."""
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
-    subprocess.run(["git", *identity, *map(str, arguments)], check=True, capture_output=True)
+    command = ["git", *identity, *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0 or not check, done.stdout + done.stderr
+    return None if done.returncode else done.stdout.strip()
 
 
 def commit(message="change"):

@@ -1,36 +1,15 @@
 """correct, flag and release on a small invented project, in a temporary git repository."""
 
 import json
+import re
+import shutil
 
 import pytest
-from gitting import commit, git, start_repository
+from gitting import commit, git
+from reviewing import FIRST, FLAG, LONE, SECOND, WITNESS, add_table, assert_sound
 
 import liquid_acoustics as la
-from liquid_acoustics.dataset import core
-
-FIRST = ("correct", "invented_1", "a-04", "speed_m_s", "--value", "1220.0", "--evidence", "A line.")
-SECOND = ("correct", "invented_2", "b-04", "speed_m_s", "--value", "1242.0", "--evidence", "Too.")
-LONE = ("invented_3", "c-01", "speed_m_s")
-WITNESS = ("--reference", "gamma", "--authors", "Gamma, Ł.", "--year", "2002", "--doi", "10.1/a_b")
-
-
-@pytest.fixture
-def do(small, run, monkeypatch):
-    """Run a command on the small project, which is also the package's data. It has to pass."""
-    start_repository(small.parent, monkeypatch)
-    monkeypatch.setattr(core, "bundled_data_dir", lambda: small)
-
-    def run_there(*arguments, status=0):
-        found, output = run(*arguments, *([] if arguments[0] == "diff" else ["--data", small]))
-        assert found == status, output
-        return output
-
-    return run_there
-
-
-def assert_sound(do, base):
-    for command in (["validate"], ["audit"], ["generate", "--check"], ["diff", base, "--check"]):
-        do(*command)
+from liquid_acoustics.dataset.core import Dataset
 
 
 def test_two_branches_merge_with_plain_git_and_are_released_together(do, small):
@@ -52,7 +31,9 @@ def test_two_branches_merge_with_plain_git_and_are_released_together(do, small):
     assert_sound(do, "released")
     do("diff", "main", "--check")
     assert set(la.corrections()["version"]) == {"2.0.1"} and "unreleased" not in la.cite()
-    assert not (small / "unreleased").exists() and "line" not in (small / "flags.csv").read_text()
+    assert (
+        not list(small.glob("changes/*.json")) and "line" not in (small / "flags.csv").read_text()
+    )
     cff, log = ((small.parent / name).read_text() for name in ("CITATION.cff", "CHANGELOG.md"))
     assert 'version: "2.0.1"' in cff and la.fingerprint() in cff
     assert "## 2.0.1\n\n- Corrected in invented_1: a-04.\n- Corrected in invented_2" in log
@@ -90,19 +71,20 @@ def test_an_undo_of_a_released_correction_is_a_new_line_and_flags_the_value_agai
     assert "a-04" in set(la.flags()["row_id"])
 
 
-def test_correct_with_a_version_releases_and_a_second_one_may_join_it(do):
+def test_correct_with_a_version_releases_and_no_version_is_issued_twice(do, small):
+    do(*FIRST[:5], "1220.1", *FIRST[6:])
     do(*FIRST, "--version", "2.1.0")
-    do(*SECOND, "--version", "2.1.0")
     assert_sound(do, "main")
-    assert set(la.corrections()["version"]) == {"2.1.0"}
+    assert la.corrections()[["value", "version"]].values.tolist() == [["1220.0", "2.1.0"]]
     assert la.load("invented_1").attrs["version"] == "2.1.0"
-    assert "at least" in do(
-        "correct", *LONE, "--value", "1300", "--evidence", "A", "--version", "2.0.5", status=2
-    )
+    for version in ("2.1.0", "2.0.5"):
+        assert "at least 2.1.1" in do(*SECOND, "--version", version, status=2)
 
 
 def test_one_command_adds_a_witness_its_work_and_the_flag(do):
-    do("flag", *LONE, "--witness", "1300", "-t", "22", *WITNESS)
+    output = do(*FLAG)
+    assert re.search("solium, speed of sound at 20 °C: was 1400.* m/s with a warning", output)
+    assert not git("diff", "--name-only")
     assert_sound(do, "main")
     assert la.flags("invented_3")["check"].item() == "witness"
     assert "10.1/a_b" in la.cite(la.witnesses())
@@ -140,3 +122,93 @@ def test_a_correction_that_lessens_a_disagreement_updates_its_flag(do):
     do(*FIRST[:5], "1225.0", *FIRST[6:])
     assert_sound(do, "main")
     assert la.flags("invented_1")["size"].item() == 5
+
+
+@pytest.mark.parametrize(
+    "pasted", ["https://doi.org/10.1/a_b", "http://dx.doi.org/10.1%2Fa_b?x=1", " DOI: 10.1/a_b"]
+)
+def test_a_doi_may_be_pasted_as_a_link(pasted, do):
+    do(*FLAG[:-1], pasted)
+    assert list(la.references()["doi"].dropna()) == ["10.1/a_b"]
+
+
+def test_a_flag_has_a_kind_where_the_folder_has_the_column(do, small, edit):
+    assert "no kind column" in do(*FLAG, "--kind", "offset")
+    git("clean", "-fd")
+    edit(small / "flags.csv", "reason\n", "reason,kind\n")
+    do(*FLAG, "--kind", "offset")
+    do("release")
+    kinds = {flag["row_id"]: flag["kind"] for flag in Dataset(small).records("flags")}
+    assert kinds == {"a-04": None, "b-04": None, "c-01": "offset"}
+
+
+def test_generated_files_stay_as_released_until_the_next_release(do, small):
+    add_table(small, "delta")
+    do(*FIRST)
+    assert_sound(do, "main")
+    do("generate", "--results")
+    assert Dataset(small, trust_certificate=True).is_certified("measurements")
+    assert "novium" in (small / "recommended/surfaces.csv").read_text()
+    assert not git("status", "--short", "--", ".", ":!data")
+    assert "Released 2.1.0" in do("release")
+    assert "delta" in (small.parent / "datapackage.json").read_text()
+    assert_sound(do, "main")
+
+
+def test_direct_edits_of_the_shared_files_are_released(do, small, edit):
+    do(*FIRST)
+    edit(small / "flags.csv", "Off its line too.", "Reworded.")
+    edit(small / "liquids.csv", "An invented liquid.", "Reworded.")
+    edit(small / "references.csv", "Beta,2001,", "Beta,2001,Titled")
+    assert "Released 2.0.1" in do("release")
+    assert list(la.flags()["reason"]) == ["Reworded."]
+    assert_sound(do, "main")
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        ("assumptions.toml", "coverage_factor = 1.96", "coverage_factor = 1"),
+        (
+            "invented/source.toml",
+            '"AmbientSpeed"',
+            '"AmbientSpeed"\ncalculated_liquids = ["solium"]',
+        ),
+    ],
+)
+def test_a_setting_is_part_of_the_version(file, old, new, do, small, edit):
+    released = la.fingerprint()
+    edit(small / file, old, new)
+    assert la.fingerprint() != released and "2.0.0+unreleased" in la.cite()
+    assert "need a patch version step" in do("diff", "main")
+    assert "Released 2.0.1" in do("release") and "unreleased" not in la.cite()
+
+
+def test_published_fingerprints_stay_but_not_with_other_assumptions(data, data_1_0_0, edit):
+    """As in the CITATION.cff of each release."""
+    assert Dataset(data_1_0_0).folder.stamp() == {
+        "version": "1.0.0",
+        "fingerprint": "e81944dd6ef32946da608d3b9e85d9bf47d8762dc5d4d17af2181506ccce58c2",
+    }
+    published = "d6de708ed2adab5e85b46ffcb5de20dede6a63e52fdbf6c4f036a65e69794c63"
+    edit(data / "assumptions.toml", "[phase]", "# A comment changes no number.\n[phase]")
+    assert (Dataset(data).version, Dataset(data).folder.fingerprint) == ("1.1.0", published)
+    edit(data / "assumptions.toml", "coverage_factor = 1.96", "coverage_factor = 1")
+    assert Dataset(data).version == "1.1.0+unreleased"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ('"flags"', '"flag"', "expected JSON with lists"),
+        ('"2002"', "2002", "every cell in quotes"),
+        ('"2002"', '"soon"', "column year: found 'soon'"),
+        ('"c-01"', '"c-99"', "expected a row of invented_3"),
+        ('"Gamma, Ł."', '"Gamma\\nŁ."', "runs over several lines"),
+    ],
+)
+def test_damage_in_a_change_is_named_with_its_file(old, new, words, do, small, root, edit):
+    shutil.copytree(root / "tests/stored/changes", small, dirs_exist_ok=True)
+    (change,) = small.glob("changes/*flag*.json")
+    edit(change, old, new)
+    assert re.search(f"changes/{change.name}.*{words}", do("validate", status=1))

@@ -10,13 +10,14 @@ from pathlib import Path
 
 from liquid_acoustics.cli.terminal import progress
 from liquid_acoustics.dataset.core import Dataset
-from liquid_acoustics.dataset.integrity import require_valid
+from liquid_acoustics.dataset.integrity import require_valid, with_lost_corrections
 from liquid_acoustics.dataset.names import resolve_table
 from liquid_acoustics.errors import DataError, InputError
 from liquid_acoustics.review.report import Diff
 from liquid_acoustics.review.sides import open_sides
 from liquid_acoustics.storage.atomic import Contents, locked, write_files
 from liquid_acoustics.storage.cells import Cell
+from liquid_acoustics.storage.csv_text import TextRow
 from liquid_acoustics.storage.metadata import bundled_data_dir, is_project
 
 _WORK_FIELDS = ("authors", "year", "title", "container", "volume", "first_page", "doi")
@@ -43,6 +44,17 @@ def _write(dataset: Dataset, files: Contents) -> None:
         print(f"{'Removed' if files[path] is None else 'Wrote'} {os.path.relpath(path)}")
 
 
+def _write_change(before: Dataset, after: Dataset, files: Contents) -> None:
+    effects = Diff.between(before, after).text_for_users()
+    _write(before, files)
+    print(effects)
+
+
+def _work(arguments: Namespace) -> TextRow:
+    fields = {field: vars(arguments)[field] or "" for field in _WORK_FIELDS}
+    return fields | {"reference_id": arguments.reference}
+
+
 def _cell(dataset: Dataset, arguments: Namespace) -> Cell:
     return Cell(resolve_table(dataset, arguments.table), arguments.row_id, arguments.column)
 
@@ -51,8 +63,7 @@ def validate_command(arguments: Namespace) -> int:
     try:
         if arguments.fix:
             with _editing(arguments, "Validating") as dataset:
-                require_valid(dataset)
-                _rewrite_canonically(dataset)
+                dataset = _fixed(dataset)
         else:
             with progress("Validating"):
                 require_valid(dataset := Dataset(_root(arguments)))
@@ -67,16 +78,30 @@ def validate_command(arguments: Namespace) -> int:
     return 0
 
 
-def _rewrite_canonically(dataset: Dataset) -> None:
-    root, names = dataset.folder.root, dataset.folder.csv_names
-    changed = write_files(dataset.canonical_files(names), root)
-    for text in map(dataset.folder.text, names):
-        if root / text.file in changed:
+def _fixed(damaged: Dataset) -> Dataset:
+    dataset, cells = with_lost_corrections(damaged)
+    require_valid(dataset)
+    # The lines of unreleased changes stay in their own files.
+    folder = dataset.folder
+    names = [name for name in folder.csv_names if (folder.root / folder.file(name)).exists()]
+    shared = {name: folder.stored_text(name) for name in names if name not in dataset.tables}
+    stored = dataset.with_folder(texts=folder.texts | shared)
+    changed = write_files(stored.canonical_files(names), folder.root)
+    for text in (shared.get(name) or damaged.folder.text(name) for name in names):
+        if folder.root / text.file in changed:
             dropped = "".join(f"; dropped the title line {title!r}" for title in text.titles)
             print(f"Rewrote {text.file}{dropped}")
+    for cell in cells:
+        print(f"Corrected {cell} again, to {dataset.cell_text(cell)}")
+    return dataset
 
 
 def audit_command(arguments: Namespace) -> int:
+    if arguments.fix:
+        with _editing(arguments, "Auditing") as dataset:
+            from liquid_acoustics.review.editing import audited, change_files
+
+            _write(dataset, change_files(dataset, audited(dataset), "audit"))
     dataset = Dataset(_root(arguments))
     with progress("Auditing"):
         from liquid_acoustics.audit.run import audit
@@ -111,14 +136,15 @@ def correct_command(arguments: Namespace) -> int:
         require_valid(dataset)
         cell, grounds = _cell(dataset, arguments), (arguments.evidence, arguments.evidence_kind)
         if arguments.undo:
-            files = undo(dataset, cell, *grounds)
+            edited, files = undo(dataset, cell, *grounds)
         else:
-            files = correct(
+            edited, files = correct(
                 dataset, Correction(cell, arguments.value, *grounds, arguments.source_text)
             )
         if arguments.version:
-            _, files = release(dataset, arguments.version, None, files)
-        _write(dataset, files)
+            removed = {path: None for path in files if files[path] is None}
+            files = removed | release(edited, arguments.version, None)[1]
+        _write_change(dataset, edited, files)
     return 0
 
 
@@ -127,13 +153,13 @@ def flag_command(arguments: Namespace) -> int:
         from liquid_acoustics.review.flag import Witness, flag
 
         require_valid(dataset)
-        work = {field: vars(arguments)[field] or "" for field in _WORK_FIELDS}
-        work["reference_id"] = arguments.reference
-        state = (arguments.temperature_c, arguments.pressure_mpa)
+        cell, state = _cell(dataset, arguments), (arguments.temperature_c, arguments.pressure_mpa)
         witness = Witness(
-            _cell(dataset, arguments), arguments.witness, *state, arguments.note, work
+            cell, arguments.witness, *state, arguments.note, _work(arguments), arguments.kind
         )
-        _write(dataset, flag(dataset, witness))
+        _write_change(dataset, *flag(dataset, witness))
+        if arguments.kind != "misread" and "kind" not in dataset.columns("flags"):
+            print("flags.csv has no kind column, so the flag counts as misread.")
     return 0
 
 

@@ -82,10 +82,11 @@ def build_parser() -> ArgumentParser:
 
     about = "Check every file against its schema, and the keys between files."
     add = command("contribute:validate", about, data=True).add_argument
-    add("--fix", action="store_true", help="rewrite the files in canonical form")
+    add("--fix", action="store_true", help="rewrite in canonical form; redo lost corrections")
 
     about = "Check the values against each other, CoolProp and TEOS-10."
-    command("contribute:audit", about, data=True)
+    add = command("contribute:audit", about, data=True).add_argument
+    add("--fix", action="store_true", help="drop settled flags and refresh derived columns")
 
     about = "Compare two versions of the data, row by row."
     add = command("contribute:diff", about, "text", "markdown", "json").add_argument
@@ -104,12 +105,14 @@ def build_parser() -> ArgumentParser:
     add("--evidence-kind", choices=("internal", "external"), default="internal")
     add("--source-text", help="the characters of the OCR text (default: the cell)")
     add("--undo", action="store_true", help="take back the cell's last correction")
-    add("--version", help="release it at once, as this version")
+    add("--version", help="release it at once, as this new version")
     add = flag.add_argument
     add("--witness", required=True, metavar="VALUE", help="the other work's, in the cell's unit")
     state(flag, liquid=False)
     add("--reference", required=True, metavar="ID", help="in references.csv, or a new id")
     add("--note", default="")
+    about = "misread: it may not be what was measured (default); offset: real, but a little off"
+    add("--kind", choices=("misread", "offset"), default="misread", help=about)
     add = flag.add_argument_group("for a new work").add_argument
     add("--authors", help="'Family, Initials', joined by |")
     add("--journal", dest="container")

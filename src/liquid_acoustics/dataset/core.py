@@ -133,9 +133,10 @@ class Dataset:
     @property
     def is_released(self) -> bool:
         """Whether the data is exactly that of the version in dataset.toml."""
-        stamp = self.folder.stamp()
+        if self.folder.changes:
+            return False
         if self.folder.manifest["release"]:
-            return self.folder.manifest["release"] == stamp
+            return self.folder.manifest["release"] == self.folder.stamp()
         return all(
             line.get("version") != UNRELEASED for line in self.folder.text("corrections").rows
         )
@@ -145,15 +146,19 @@ class Dataset:
         """The version to show and cite. Changed data never passes for the release."""
         return self.metadata.version + ("" if self.is_released else f"+{UNRELEASED}")
 
+    def with_folder(self, **parts: Any) -> "Dataset":
+        """A copy in memory with parts of its folder replaced."""
+        changed = copy.copy(self)
+        changed.folder, changed.memo = self.folder.replaced(**parts), {}
+        if "metadata" in parts:
+            changed.metadata, changed.tables = parts["metadata"], parts["metadata"].tables
+        before, after = self.folder.texts, changed.folder.texts
+        changed._records = {k: v for k, v in self._records.items() if before.get(k) is after.get(k)}
+        return changed
+
     def with_text(self, name: str, text: TextTable) -> "Dataset":
         """A copy in memory with one file replaced."""
-        changed = copy.copy(self)
-        changed.folder = copy.copy(self.folder)
-        changed.folder.texts = {**self.folder.texts, name: text}
-        vars(changed.folder).pop("fingerprint", None)
-        changed.memo = {}
-        changed._records = {key: rows for key, rows in self._records.items() if key != name}
-        return changed
+        return self.with_folder(texts={**self.folder.texts, name: text})
 
     def with_tables(self, table_ids: Iterable[str]) -> "Dataset":
         """A copy in memory with only these tables, and without the fits made from all of them."""
@@ -279,9 +284,8 @@ def _corrected_cells(dataset: Dataset) -> set[Cell]:
 @per_dataset
 def assumptions(dataset: Dataset) -> dict[str, Any]:
     """What the models assume. An older folder takes the settings that it lacks from the package."""
-    root, package = dataset.folder.root, metadata.bundled_data_dir()
-    own = read_toml(root, ASSUMPTIONS_FILE) if (root / ASSUMPTIONS_FILE).exists() else {}
-    defaults = own if root == package else read_toml(package, ASSUMPTIONS_FILE)
+    own, package = dataset.folder.assumptions, metadata.bundled_data_dir()
+    defaults = own if dataset.folder.root == package else read_toml(package, ASSUMPTIONS_FILE)
     return {name: section | own.get(name, {}) for name, section in defaults.items()}
 
 

@@ -1,15 +1,17 @@
 """Validate a whole data folder: each file against its schema, then the keys between files."""
 
+import contextlib
 from collections.abc import Iterator
 from itertools import pairwise
 
-from liquid_acoustics.dataset.core import Dataset, cell_of, lines_by_cell, text_rows
+from liquid_acoustics.dataset.core import Dataset, Record, cell_of, lines_by_cell, text_rows
 from liquid_acoustics.dataset.names import liquid_names, name_key
 from liquid_acoustics.errors import DataError, Problem
 from liquid_acoustics.schemas.info import QUANTITY_UNITS
-from liquid_acoustics.storage.cells import comparable
+from liquid_acoustics.storage.cells import Cell, comparable
 from liquid_acoustics.storage.csv_text import TextTable
 from liquid_acoustics.storage.metadata import UNRELEASED, version_tuple
+from liquid_acoustics.storage.unreleased import ChangedTable
 
 # Column -> the shared file that defines its values, and its column there.
 FOREIGN_KEYS = {
@@ -24,6 +26,10 @@ def find_problems(dataset: Dataset, *, ledger: bool = True) -> list[Problem]:
     problems: list[Problem] = []
     readable: dict[str, TextTable] = {}
     valid: set[str] = set()
+    try:
+        _ = dataset.folder.assumptions
+    except DataError as error:
+        problems += error.problems
     for name in dataset.folder.csv_names:
         try:
             readable[name] = dataset.folder.text(name)
@@ -32,6 +38,7 @@ def find_problems(dataset: Dataset, *, ledger: bool = True) -> list[Problem]:
             valid.add(name)
         except DataError as error:
             problems += error.problems
+    problems += [p for t in readable.values() if isinstance(t, ChangedTable) for p in t.clashes]
     problems += _unlisted_files(dataset)
     problems += _foreign_keys(dataset, readable, valid)
     problems += _repeated_row_ids(dataset, readable)
@@ -54,6 +61,21 @@ def find_problems(dataset: Dataset, *, ledger: bool = True) -> list[Problem]:
 def require_valid(dataset: Dataset, *, ledger: bool = True) -> None:
     if problems := find_problems(dataset, ledger=ledger):
         raise DataError(problems)
+
+
+def with_lost_corrections(dataset: Dataset) -> tuple[Dataset, list[Cell]]:
+    """Make the unreleased corrections again whose cells a merge conflict left as they were."""
+    edits = {}
+    # Damage is for `find_problems` to report.
+    with contextlib.suppress(DataError, KeyError):
+        for cell, (*_, last) in lines_by_cell(dataset, "corrections").items():
+            if dataset.records(cell.table_id) and _is_lost(last, dataset.cell_text(cell)):
+                edits[cell] = last["value"] or ""
+    return dataset.with_cells(edits), list(edits)
+
+
+def _is_lost(line: Record, held: str) -> bool:
+    return line["version"] == UNRELEASED and comparable(held) == comparable(line["original"] or "")
 
 
 def _unlisted_files(dataset: Dataset) -> Iterator[Problem]:
@@ -135,12 +157,20 @@ def _ledger(dataset: Dataset, valid: set[str]) -> Iterator[Problem]:
     for cell, lines in lines_by_cell(dataset, "corrections").items():
         for earlier, next_line in pairwise(lines):
             if comparable(earlier["value"] or "") != comparable(next_line["original"] or ""):
-                message = f"expected {earlier['value']!r}, the value of the correction before it"
+                message = (
+                    f"expected {earlier['value']!r}, the value of the correction before it. If "
+                    f"two branches edited {cell}, delete this edit and correct the cell again"
+                )
                 yield text.problem(records.index(next_line), "original", message)
         rows = text_rows(dataset, cell.table_id) if cell.table_id in valid else {}
         held = rows.get(cell.row_id, {}).get(cell.column)
         if held is not None and comparable(held) != comparable(lines[-1]["value"] or ""):
-            message = f"the ledger must match its cell, and {cell} holds {held!r}"
+            way_out = (
+                "liquid-acoustics validate --fix makes a lost correction again"
+                if _is_lost(lines[-1], held)
+                else "Restore the cell; to change it, use liquid-acoustics correct, or its --undo"
+            )
+            message = f"the ledger must match its cell, and {cell} holds {held!r}. {way_out}"
             yield text.problem(records.index(lines[-1]), "value", message)
 
 

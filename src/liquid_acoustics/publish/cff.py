@@ -5,7 +5,6 @@ from typing import Any
 
 from liquid_acoustics.dataset.core import Dataset, Record
 from liquid_acoustics.dataset.works import authors_of, reference_text, references_by_id
-from liquid_acoustics.publish.datapackage import released_fingerprint
 
 _TYPES = {"article": "article", "book": "book", "chapter": "book", "guide": "report"}
 
@@ -15,7 +14,7 @@ def citation_file(dataset: Dataset) -> str:
     sources = metadata.source_reference_ids
     fingerprint = {
         "type": "other",
-        "value": released_fingerprint(dataset),
+        "value": dataset.folder.fingerprint,
         "description": "Fingerprint",
     }
     document = {

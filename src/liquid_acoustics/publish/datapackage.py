@@ -26,7 +26,7 @@ def files(dataset: Dataset) -> dict[str, str]:
         "title": metadata.title,
         "description": metadata.abstract,
         "version": metadata.version,
-        "fingerprint": released_fingerprint(dataset),
+        "fingerprint": dataset.folder.fingerprint,
         "licenses": [{"name": "CC0-1.0"}],
         "contributors": [{"title": metadata.author, "role": "author"}],
         "sources": [{"title": reference_text(references_by_id(dataset)[key])} for key in sources],
@@ -35,11 +35,6 @@ def files(dataset: Dataset) -> dict[str, str]:
     documents = {f"schemas/{name}.json": _schema(dataset, name) for name in names}
     documents["datapackage.json"] = package
     return {path: json.dumps(document, indent=1) + "\n" for path, document in documents.items()}
-
-
-def released_fingerprint(dataset: Dataset) -> str:
-    """These files describe the last release, so that a correction leaves them as they are."""
-    return str(dataset.folder.manifest["release"].get("fingerprint", dataset.folder.fingerprint))
 
 
 def _resource(dataset: Dataset, name: str) -> dict[str, Any]:

@@ -24,9 +24,10 @@ def with_fresh_results(dataset: Dataset) -> Dataset:
 def generated_files(dataset: Dataset, project: bool, *, results: bool = False) -> dict[Path, bytes]:
     """What each generated file should hold: those in the data folder, and the project's.
 
-    The fits and the audit's records depend on every table, so branches would always meet in them.
-    Between releases they are left as they are, unless `results` asks for them.
+    Most depend on every table, so branches would always conflict in them. Between releases they
+    stay as released, but `results` asks for the fits and the audit's records.
     """
+    describes_release = project and dataset.is_released
     files = {}
     if results or dataset.is_released:
         dataset = with_fresh_results(dataset)
@@ -36,7 +37,7 @@ def generated_files(dataset: Dataset, project: bool, *, results: bool = False) -
         require_valid(dataset)
         dataset = with_fresh_verdicts(dataset)
     files |= dataset.canonical_files(dataset.tables.keys() & {ISOTHERM_TABLE})
-    if project:
+    if describes_release:
         texts = {
             **datapackage.files(dataset),
             "CITATION.cff": cff.citation_file(dataset),

@@ -2,13 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
 
 from liquid_acoustics.dataset.core import Dataset, cell_of, per_dataset
 from liquid_acoustics.errors import DataError, Problem
 from liquid_acoustics.physics.speed_change import largest_change
+from liquid_acoustics.review.notes import line_note, subject, table_note
 from liquid_acoustics.schemas.info import UNIT_SUFFIX, ColumnInfo
 from liquid_acoustics.storage.cells import Cell, as_decimal, comparable
 from liquid_acoustics.storage.csv_text import TextRow
@@ -16,6 +17,7 @@ from liquid_acoustics.storage.folder import key_columns
 from liquid_acoustics.storage.metadata import UNRELEASED
 
 Key = tuple[str, ...]
+ASSUMPTIONS = "assumptions"
 
 _STATE = re.compile(
     r"model_id|(temperature|pressure)_(power|c|k|atm|psi|kgf_cm2)|salinity_percent|frequency_mhz"
@@ -38,6 +40,8 @@ class Change:
     speed_change_m_s: float | None = None
     speed_change_at: str = ""
     evidence: str = ""
+    note: str = ""
+    """The change in words, where the fields above do not say it. Further lines are details."""
 
     @property
     def cell(self) -> Cell:
@@ -78,8 +82,9 @@ def find_changes(old: Dataset, new: Dataset) -> list[Change]:
         if name not in new.folder.content_names:
             changes.append(Change("table_removed", name, old=_title(old, name)))
         elif name not in old.folder.content_names:
-            title, rows = _title(new, name), len(keyed_rows(new, name))
-            changes.append(Change("table_added", name, new=f"{title} ({rows} rows)"))
+            title = f"{_title(new, name)} ({len(keyed_rows(new, name))} rows)"
+            note = "\n".join([f"{name}: {title}", *table_note(new, name)])
+            changes.append(Change("table_added", name, new=title, note=note))
         else:
             changes += _file_changes(old, new, name, evidence)
     return changes
@@ -94,13 +99,23 @@ def _metadata_changes(old: Dataset, new: Dataset) -> Iterator[Change]:
     pairs += [
         (t, asdict(old.tables[t]), asdict(new.tables[t])) for t in old.tables if t in new.tables
     ]
+    pairs.append((ASSUMPTIONS, _flat(old.folder.assumptions), _flat(new.folder.assumptions)))
     for name, before, after in pairs:
-        for key, value in before.items():
-            if key not in ("tables", "version", "released") and value != after[key]:
-                texts = [
-                    " ".join(v) if isinstance(v, tuple) else str(v) for v in (value, after[key])
-                ]
-                yield Change("metadata", name, column=key, old=texts[0], new=texts[1])
+        for key in before | after:
+            values = before.get(key, ""), after.get(key, "")
+            was, now = (" ".join(v) if isinstance(v, tuple) else str(v) for v in values)
+            if key not in ("tables", "version", "released") and was != now:
+                kind = "assumption" if name == ASSUMPTIONS else "metadata"
+                yield Change(kind, name, column=key, old=was, new=now)
+
+
+def _flat(settings: Mapping[str, object], prefix: str = "") -> dict[str, object]:
+    flat: dict[str, object] = {}
+    for key, value in settings.items():
+        flat |= (
+            _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
+        )
+    return flat
 
 
 def _column_changes(name: str, before: list[str], after: list[str]) -> Iterator[Change]:
@@ -126,14 +141,12 @@ def _file_changes(
         edited = [c for c in was if c in now and comparable(was[c]) != comparable(now[c])]
         if was and now and not edited:
             continue
-        if name in _SHARED_KINDS:
+        if name in _SHARED_KINDS or not was or not now:
+            kind = _SHARED_KINDS.get(name, "row_added" if now else "row_removed")
+            place = key[:3] if name in _SHARED_KINDS else (name, key[0], "")
             texts = [_summary(row, key_columns(name)[:3]) for row in (was, now)]
-            yield Change(_SHARED_KINDS[name], key[0], key[1], key[2], old=texts[0], new=texts[1])
-        elif not was or not now:
-            texts = [_summary(row, key_columns(name)) for row in (was, now)]
-            yield Change(
-                "row_added" if now else "row_removed", name, key[0], old=texts[0], new=texts[1]
-            )
+            note = line_note(new if now else old, name, was, now)
+            yield Change(kind, place[0], place[1], place[2], old=texts[0], new=texts[1], note=note)
         elif name not in new.tables:
             yield from (Change("metadata", name, key[0], c, old=was[c], new=now[c]) for c in edited)
         else:
@@ -171,7 +184,7 @@ def _cell_change(
     speed_change, where = None, ""
     if column and not column.derived and not column.quantity:
         speed_change, where = _speed_change(new, cell, now.get("liquid_id", ""), old_text)
-    return Change(
+    change = Change(
         kind,
         *cell,
         liquid=now.get("liquid_id", ""),
@@ -184,6 +197,21 @@ def _cell_change(
         speed_change_at=where,
         evidence=evidence or "",
     )
+    return replace(change, note=_cell_note(change, subject(new, now)))
+
+
+def _cell_note(change: Change, about: str) -> str:
+    percent, shift = change.relative_change_percent, change.speed_change_m_s
+    edit = f"was {change.old or 'empty'}, now {change.new or 'empty'}"
+    edit += f" {change.unit}" if change.unit not in ("", "1") else ""
+    edit += "" if percent is None else f" ({percent:+.3g}%)"
+    effect = ("" if shift is None else f"{shift:+.4g} m/s, ") + change.speed_change_at
+    lines = [
+        f"{change.cell}{about and f' ({about})'}: {edit}.",
+        effect and f"Largest change in the speed of its equation: {effect}.",
+        change.evidence and f"Evidence: {change.evidence}",
+    ]
+    return "\n".join(filter(None, lines))
 
 
 def _relative_change(before: Decimal | None, after: Decimal | None) -> float | None:

@@ -3,15 +3,20 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from liquid_acoustics.dataset.core import Dataset, cell_of, text_rows
+from liquid_acoustics.dataset.core import Dataset, cell_of, lines_by_cell, text_rows
 from liquid_acoustics.dataset.names import name_key, unknown_name
 from liquid_acoustics.errors import InputError
-from liquid_acoustics.review.editing import audited, changed_files, require_no_findings
+from liquid_acoustics.review.editing import (
+    as_read_back,
+    audited,
+    change_files,
+    require_no_findings,
+    with_lines,
+)
 from liquid_acoustics.storage.atomic import Contents
 from liquid_acoustics.storage.cells import AmbiguousCellError, Cell, canonical, comparable
-from liquid_acoustics.storage.csv_text import TextRow, csv_text
-from liquid_acoustics.storage.folder import SETTLED_FOLDER
-from liquid_acoustics.storage.metadata import UNRELEASED, version_tuple
+from liquid_acoustics.storage.folder import SETTLED_FOLDER, SHARED_KEYS
+from liquid_acoustics.storage.metadata import UNRELEASED
 
 
 @dataclass(frozen=True)
@@ -35,8 +40,10 @@ def require_cell(dataset: Dataset, cell: Cell) -> None:
         )
 
 
-def correct(dataset: Dataset, correction: Correction, *, flag: bool = False) -> Contents:
-    """The files after a correction. With `flag`, what the audit then finds is flagged."""
+def correct(
+    dataset: Dataset, correction: Correction, *, flag: bool = False
+) -> tuple[Dataset, Contents]:
+    """The data and the files after a correction. With `flag`, new findings are flagged."""
     require_cell(dataset, cell := correction.cell)
     try:
         value = canonical(correction.value.strip())
@@ -44,14 +51,16 @@ def correct(dataset: Dataset, correction: Correction, *, flag: bool = False) -> 
         raise InputError(f"{correction.value!r}: {error}") from None
     if comparable(value) == comparable(dataset.cell_text(cell)):
         raise InputError(f"{cell} already holds {value!r}.")
-    earlier, others = _ledger(dataset, cell)
+    ledger = lines_by_cell(dataset, "corrections").get(cell, [])
     original = dataset.cell_text(cell)
-    as_read = earlier[0]["source_text"] if earlier else original
-    if earlier and earlier[-1]["version"] == UNRELEASED:
-        # No release has seen that line, so this one takes its place.
-        original = earlier.pop()["original"]
+    as_read = (ledger[0]["source_text"] or "") if ledger else original
+    edited, files = dataset, dict[Path, bytes | None]()
+    if ledger and ledger[-1]["version"] == UNRELEASED:
+        # No release has seen that correction, so this one takes its place.
+        original = ledger[-1]["original"] or ""
         if comparable(value) == comparable(original):
             return undo(dataset, cell, None)
+        dataset, edited, files = _withdrawn(dataset, cell)
     line = {
         **cell._asdict(),
         "source_text": correction.source_text or as_read,
@@ -61,61 +70,56 @@ def correct(dataset: Dataset, correction: Correction, *, flag: bool = False) -> 
         "version": UNRELEASED,
         "evidence_kind": correction.evidence_kind,
     }
-    edited = dataset.with_cells({cell: value}).with_rows("corrections", [*others, *earlier, line])
-    edited = audited(edited, [cell.table_id, "corrections"], flag=flag)
-    kept = edited.folder.text("flags").rows
-    settled = [row for row in dataset.folder.text("flags").rows if row not in kept]
-    return changed_files(dataset, edited) | _note(
-        dataset, cell, [*_settled(dataset, cell), *settled]
-    )
+    edited = as_read_back(edited.with_cells({cell: value}), cell.table_id)
+    edited = audited(with_lines(edited, "corrections", [line]), flag=flag)
+    return edited, files | change_files(dataset, edited, f"correct {cell.row_id} {cell.column}")
 
 
-def undo(dataset: Dataset, cell: Cell, evidence: str | None, kind: str = "internal") -> Contents:
-    """The files without a cell's last correction. A released one is reversed by a new line."""
+def undo(
+    dataset: Dataset, cell: Cell, evidence: str | None, kind: str = "internal"
+) -> tuple[Dataset, Contents]:
+    """The same without a cell's last correction. A released one is reversed by a new line."""
     require_cell(dataset, cell)
     # The undo flags whatever the audit then finds, which must not sweep up other findings.
     require_no_findings(dataset)
-    lines, others = _ledger(dataset, cell)
-    if not lines:
+    if not (ledger := lines_by_cell(dataset, "corrections").get(cell)):
         raise InputError(f"{cell} has no correction to undo.")
-    *earlier, last = lines
-    if last["version"] != UNRELEASED:
+    version, original = ledger[-1]["version"], ledger[-1]["original"] or ""
+    if version != UNRELEASED:
         if not evidence:
             raise InputError(
-                f"That correction was released in {last['version']}. Say why it is wrong with "
-                "--evidence."
+                f"That correction was released in {version}. Say why it is wrong with --evidence."
             )
-        return correct(dataset, Correction(cell, last["original"], evidence, kind), flag=True)
-    edited = dataset.with_cells({cell: last["original"]})
-    edited = edited.with_rows("corrections", [*others, *earlier])
-    settled = _settled(dataset, cell)
-    standing = [
-        row for row in dataset.folder.text("flags").rows if _key(row) not in map(_key, settled)
+        return correct(dataset, Correction(cell, original, evidence, kind), flag=True)
+    dataset, edited, files = _withdrawn(dataset, cell)
+    edited = audited(edited.with_cells({cell: original}), flag=True)
+    return edited, files | change_files(dataset, edited, f"undo {cell.row_id} {cell.column}")
+
+
+def _withdrawn(dataset: Dataset, cell: Cell) -> tuple[Dataset, Dataset, dict[Path, bytes | None]]:
+    """Remove the record of a cell's unreleased correction, and leave the cell as it is.
+
+    Gives what the folder then reads as, that with the dropped flags back, and the files.
+    """
+    folder, key = dataset.folder, (cell._asdict() | {"version": UNRELEASED}).items()
+    kept = [
+        change
+        for change in folder.changes
+        if not any(line.items() >= key for line in change.lines.get("corrections", []))
     ]
-    edited = audited(edited.with_rows("flags", [*standing, *settled]), [cell.table_id], flag=True)
-    return changed_files(dataset, edited) | _note(dataset, cell, [])
-
-
-def _key(flag: TextRow) -> tuple[Cell, str]:
-    return cell_of(flag), flag["check"]
-
-
-def _ledger(dataset: Dataset, cell: Cell) -> tuple[list[TextRow], list[TextRow]]:
-    """The cell's lines, oldest first, and all the others."""
-    rows = dataset.folder.text("corrections").rows
-    own = sorted((r for r in rows if cell_of(r) == cell), key=lambda r: version_tuple(r["version"]))
-    return own, [row for row in rows if cell_of(row) != cell]
-
-
-def _note_path(dataset: Dataset, cell: Cell) -> Path:
-    return dataset.folder.root / SETTLED_FOLDER / f"{cell.row_id}.{cell.column}.csv"
-
-
-def _settled(dataset: Dataset, cell: Cell) -> list[TextRow]:
-    return dataset.folder.settled_flags.get(_note_path(dataset, cell), [])
-
-
-def _note(dataset: Dataset, cell: Cell, flags: list[TextRow]) -> dict[Path, bytes | None]:
-    """The flags that a correction settled, kept until the release so that it can be undone."""
-    text = csv_text(list(dataset.columns("flags")), flags).encode() if flags else None
-    return {_note_path(dataset, cell): text}
+    files = dict[Path, bytes | None](
+        (folder.root / c.file, None) for c in folder.changes if c not in kept
+    )
+    # A line that was typed in, or written by 1.1.0, is in the ledger itself.
+    stored = folder.stored_text("corrections").rows
+    if (others := [row for row in stored if not row.items() >= key]) != stored:
+        files |= dataset.with_rows("corrections", others).canonical_files(["corrections"])
+    texts = {name: text for name, text in folder.texts.items() if name not in SHARED_KEYS}
+    dataset = dataset.with_folder(changes=kept, texts=texts)
+    ledger = [row for row in dataset.folder.text("corrections").rows if not row.items() >= key]
+    dataset = dataset.with_rows("corrections", ledger)
+    # 1.1.0 took the flags out of flags.csv and kept them in a file named after the cell.
+    note = folder.root / SETTLED_FOLDER / f"{cell.row_id}.{cell.column}.csv"
+    rows = [*dataset.folder.text("flags").rows, *folder.settled_flags.get(note, [])]
+    flags = {(cell_of(row), row["check"]): row for row in rows}
+    return dataset, dataset.with_rows("flags", list(flags.values())), files | {note: None}

@@ -1,15 +1,17 @@
 """Record a doubt: a value published elsewhere, and the flag that it raises."""
 
+import re
 from dataclasses import dataclass
+from urllib.parse import unquote
 
 from liquid_acoustics.audit.witnesses import against_witnesses
-from liquid_acoustics.dataset.core import Dataset, text_rows
+from liquid_acoustics.dataset.core import Dataset, cell_of, text_rows
 from liquid_acoustics.dataset.works import references_by_id
 from liquid_acoustics.errors import InputError
 from liquid_acoustics.physics.measurement import Measurement, measurements_of
 from liquid_acoustics.physics.units import convert
 from liquid_acoustics.review.correct import require_cell
-from liquid_acoustics.review.editing import audited, changed_files, require_no_findings
+from liquid_acoustics.review.editing import audited, change_files, require_no_findings, with_lines
 from liquid_acoustics.schemas.info import QUANTITY_UNITS
 from liquid_acoustics.storage.atomic import Contents
 from liquid_acoustics.storage.cells import Cell, as_decimal, canonical
@@ -17,6 +19,7 @@ from liquid_acoustics.storage.csv_text import TextRow
 
 # Further off than this factor, a witness is likelier in another unit.
 _MOST_RATIO = 3
+_DOI_LINK = re.compile(r"(?i)(?:https?://)?(?:dx\.|www\.)?doi\.org/([^?#]*).*")
 
 
 @dataclass(frozen=True)
@@ -29,22 +32,34 @@ class Witness:
     note: str
     work: TextRow
     """Its `reference_id` and, for a work that is new, its other fields."""
+    kind: str = "misread"
 
 
-def flag(dataset: Dataset, witness: Witness) -> Contents:
-    """The files with the witness, its work if that is new, and every flag that it raises."""
+def flag(dataset: Dataset, witness: Witness) -> tuple[Dataset, Contents]:
+    """The data and the files with the witness, its work if that is new, and the flags it raises."""
     point = _measurement(dataset, witness.cell)
     require_no_findings(dataset)
-    lines = dataset.folder.text("witnesses").rows if dataset.records("witnesses") else []
-    edited = dataset.with_rows("witnesses", [*lines, _line(dataset, witness, point)])
-    edited = audited(_with_work(edited, witness.work), ["witnesses", "references"], flag=True)
+    edited = with_lines(dataset, "witnesses", [_line(dataset, witness, point)])
+    edited = audited(with_work(edited, witness.work), flag=True)
     found = against_witnesses(edited, _measurement(edited, witness.cell))
     if not found or not found.failed:
         why = "The witness is too far from that state to bear on it."
         if found:
             why = f"{found.reason} That is within the tolerance of {found.tolerance:.2g}%."
         raise InputError(f"{witness.cell} is not flagged. {why}")
-    return changed_files(dataset, edited)
+    if "kind" in dataset.columns("flags"):
+        earlier = {(cell_of(row), row["check"]) for row in dataset.records("flags")}
+        earlier.discard((witness.cell, found.check))
+        rows = [
+            row | {"kind": witness.kind}
+            if row["check"] == found.check and (cell_of(row), row["check"]) not in earlier
+            else row
+            for row in edited.folder.text("flags").rows
+        ]
+        edited = audited(edited.with_rows("flags", rows), flag=True)
+    return edited, change_files(
+        dataset, edited, f"flag {witness.cell.row_id} {witness.cell.column}"
+    )
 
 
 def _measurement(dataset: Dataset, cell: Cell) -> Measurement:
@@ -80,14 +95,18 @@ def _line(dataset: Dataset, witness: Witness, point: Measurement) -> TextRow:
     }
 
 
-def _with_work(dataset: Dataset, work: TextRow) -> Dataset:
-    key, given = work["reference_id"], {field: text for field, text in work.items() if text}
+def with_work(dataset: Dataset, work: TextRow) -> Dataset:
+    """A copy in memory that has the work: a known `reference_id` alone, or a new one's fields."""
+    key = work["reference_id"]
+    given = {field: " ".join(text.split()) for field, text in work.items() if text}
     if key in references_by_id(dataset):
         if len(given) > 1:
             raise InputError(f"references.csv already has {key}. Give only its id, or a new one.")
         return dataset
     if "authors" not in given:
         raise InputError(f"references.csv has no {key}. Add it with --authors, --year and so on.")
-    text = dataset.folder.text("references")
+    if doi := given.get("doi"):
+        link = _DOI_LINK.fullmatch(doi)
+        given["doi"] = unquote(link[1]) if link else re.sub(r"(?i)^doi:? *", "", doi)
     new = {"kind": "article", "note": "From outside the five sources.", **given}
-    return dataset.with_rows("references", [*text.rows, dict.fromkeys(text.columns, "") | new])
+    return with_lines(dataset, "references", [new])

@@ -1,20 +1,24 @@
-"""A diff as text, Markdown or JSON."""
+"""A diff as a review note in text or Markdown, or as JSON."""
 
 import json
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 
 from liquid_acoustics.dataset.core import Dataset
+from liquid_acoustics.errors import DataError
 from liquid_acoustics.review.changes import Change, find_changes
-from liquid_acoustics.review.effects import recommended_changes
-from liquid_acoustics.review.rules import Fault, find_faults, required_step
+from liquid_acoustics.review.effects import answer_changes
+from liquid_acoustics.review.rules import Fault, find_faults
+from liquid_acoustics.review.versions import listing, needed_step
 from liquid_acoustics.storage import markdown as md
 
+_FOR_USERS = "What changes for users"
+_NEEDED = "Needed before this can be merged"
 _HEADINGS = {
     "value": "Changed values",
     "digits_lost": "Lost significant digits",
     "unit": "Changed units",
-    "recommended": "Changed recommended speeds",
+    "assumption": "Changed assumptions",
     "derived": "Changed audit results",
     "table_added": "Added tables",
     "table_removed": "Removed tables",
@@ -27,6 +31,7 @@ _HEADINGS = {
     "ledger": "Ledger lines",
     "metadata": "Metadata",
 }
+_MOST_ANSWERS = 20
 
 
 @dataclass(frozen=True)
@@ -39,50 +44,42 @@ class Diff:
     changes: list[Change]
     faults: list[Fault]
     remark: str = ""
+    answers_compared: bool = True
 
     @classmethod
     def between(cls, old: Dataset, new: Dataset, remark: str = "") -> "Diff":
-        changes = find_changes(old, new)
-        changes += recommended_changes(old, new) if changes else []
-        return cls(
-            old.version,
-            new.version,
-            old.folder.fingerprint,
-            new.folder.fingerprint,
-            required_step(changes),
-            changes,
-            find_faults(old, new, changes),
-            remark,
-        )
+        changes, compared = find_changes(old, new), True
+        step = needed_step(listing(old), listing(new)) if changes else None
+        faults = find_faults(old, new, changes, step)
+        try:
+            changes += answer_changes(old, new, changes) if changes else []
+        except DataError:
+            compared = False
+        fingerprints = old.folder.fingerprint, new.folder.fingerprint
+        return cls(old.version, new.version, *fingerprints, step, changes, faults, remark, compared)
 
     def json(self) -> str:
         return json.dumps(asdict(self), indent=1) + "\n"
 
     def text(self) -> str:
-        lines = [self._summary()]
-        for heading, rows in self._sections():
-            lines += ["", f"{heading}:"]
-            for row in rows:
-                lines.append(
-                    "  " + " ".join(filter(None, map(row.pop, ("Table", "Row", "Column"))))
-                )
-                lines += [f"    {label.lower()}: {text}" for label, text in row.items() if text]
-        lines += ["", "Needed before this can be merged:"] if self.faults else []
-        for fault in self.faults:
-            lines += filter(None, [f"  {fault.message}", fault.line_to_add])
-        return "\n".join(lines) + "\n"
+        blocks = [self._summary(), *(_text_section(*section) for section in self._sections())]
+        needed = [filter(None, [f"  {f.message}", f.line_to_add]) for f in self.faults]
+        blocks += ["\n".join([f"{_NEEDED}:", *map("\n".join, needed)])] if needed else []
+        return "\n\n".join(blocks) + "\n"
+
+    def text_for_users(self) -> str:
+        return _text_section(_FOR_USERS, self._answers())
 
     def markdown(self) -> str:
         blocks = ["## Data changes", md.escape(self._summary())]
-        blocks += ["### Needed before this can be merged"] if self.faults else []
+        for heading, notes in self._sections():
+            lines = (enumerate(note.split("\n")) for note in notes)
+            bullets = ("  " * bool(i) + md.bullet(line) for note in lines for i, line in note)
+            blocks += [f"### {heading}", "\n".join(bullets)]
+        blocks += [f"### {_NEEDED}"] if self.faults else []
         for fault in self.faults:
-            blocks += [
-                md.bullet(fault.message),
-                fault.line_to_add and md.code_block(fault.line_to_add),
-            ]
-        for heading, rows in self._sections():
-            labels = [label for label in rows[0] if any(row[label] for row in rows)]
-            blocks += [f"### {heading}", md.table(labels, ([r[k] for k in labels] for r in rows))]
+            line = fault.line_to_add
+            blocks += [md.bullet(fault.message), line and md.code_block(line)]
         return md.page(blocks)
 
     def _summary(self) -> str:
@@ -90,31 +87,37 @@ class Diff:
         when = " at the next release" if pending else ""
         step = f"The changes need a {self.required_step} version step{when}."
         step = step if self.changes else "No changes."
+        needed = " It cannot be merged yet: see the last section." if self.faults else ""
         return (
             f"From {self.old_version} ({self.old_fingerprint[:12]}) "
-            f"to {self.new_version} ({self.new_fingerprint[:12]}). {step} {self.remark}"
+            f"to {self.new_version} ({self.new_fingerprint[:12]}). {step}{needed} {self.remark}"
         ).rstrip()
 
-    def _sections(self) -> Iterator[tuple[str, list[dict[str, str]]]]:
+    def _answers(self) -> list[str]:
+        if not self.answers_compared:
+            return ["Not known, because one side does not validate. Run liquid-acoustics validate."]
+        notes = [change.note for change in self.changes if change.kind.startswith("recommended")]
+        if (more := len(notes) - _MOST_ANSWERS) > 0:
+            notes[_MOST_ANSWERS:] = [f"And {more} more; diff --format json lists them all."]
+        return notes or ["No default answer changes, at 25 °C or at the other states tried."]
+
+    def _sections(self) -> Iterator[tuple[str, list[str]]]:
+        if self.changes:
+            yield _FOR_USERS, self._answers()
+        # A changed value already shows what its new ledger line says.
+        explained = {change.cell for change in self.changes if change.evidence}
+        shown = [c for c in self.changes if c.kind != "ledger" or c.old or c.cell not in explained]
         for kind, heading in _HEADINGS.items():
-            if rows := [_fields(change) for change in self.changes if change.kind == kind]:
-                yield heading, rows
+            if notes := [change.note or _note(change) for change in shown if change.kind == kind]:
+                yield heading, notes
 
 
-def _fields(change: Change) -> dict[str, str]:
-    relative, shift = change.relative_change_percent, change.speed_change_m_s
-    blank = "(empty)" if change.kind in ("value", "derived", "recommended") else ""
-    return {
-        "Table": change.table_id,
-        "Row": change.row_id,
-        "Column": change.column,
-        "Liquid": change.liquid,
-        "State": change.state,
-        "Old": change.old or blank,
-        "New": change.new or blank,
-        "Unit": change.unit,
-        "Change": "" if relative is None else f"{relative:+.3g}%",
-        "Largest change in speed": ("" if shift is None else f"{shift:+.4g} m/s, ")
-        + change.speed_change_at,
-        "Evidence": change.evidence,
-    }
+def _note(change: Change) -> str:
+    place = " ".join(filter(None, change.cell))
+    if change.kind.startswith(("table", "column")):
+        return place
+    return f"{place}: was {change.old or 'empty'}, now {change.new or 'empty'}"
+
+
+def _text_section(heading: str, notes: list[str]) -> str:
+    return "\n  ".join([f"{heading}:", *(note.replace("\n", "\n    ") for note in notes)])

@@ -6,19 +6,12 @@ from dataclasses import dataclass
 
 from liquid_acoustics.dataset.core import Dataset, cell_of
 from liquid_acoustics.review.changes import Change, edit_of, keyed_rows, new_ledger_lines
+from liquid_acoustics.review.versions import next_version
 from liquid_acoustics.storage.cells import Cell, comparable
 from liquid_acoustics.storage.csv_text import TextRow, csv_line
-from liquid_acoustics.storage.metadata import (
-    UNRELEASED,
-    VERSION_PATTERN,
-    next_version,
-    version_tuple,
-)
+from liquid_acoustics.storage.metadata import UNRELEASED, VERSION_PATTERN, version_tuple
+from liquid_acoustics.storage.unreleased import ChangedTable
 
-_STEPS = {
-    "major": {"table_removed", "column_removed", "row_removed", "unit"},
-    "minor": {"table_added", "column_added", "row_added"},
-}
 _PLACEHOLDER = "WHAT SINGLES OUT THIS EDIT"
 
 
@@ -28,17 +21,14 @@ class Fault:
     line_to_add: str = ""
 
 
-def required_step(changes: list[Change]) -> str | None:
-    kinds = {change.kind for change in changes}
-    return next((step for step in _STEPS if kinds & _STEPS[step]), "patch" if kinds else None)
-
-
-def find_faults(old: Dataset, new: Dataset, changes: list[Change]) -> list[Fault]:
+def find_faults(old: Dataset, new: Dataset, changes: list[Change], step: str | None) -> list[Fault]:
     _require_ledger_columns(old)
     _require_ledger_columns(new)
-    step, was, now = required_step(changes), old.metadata.version, new.metadata.version
+    was, now = old.metadata.version, new.metadata.version
     least = next_version(was, step) if step else was
     faults = [*_unexplained(old, new, changes), *_ledger_faults(old, new)]
+    for text in map(new.folder.text, new.folder.content_names):
+        faults += [Fault(f"{p}.") for p in text.clashes] if isinstance(text, ChangedTable) else []
     # A branch leaves the version to the release, unless it would break its users' programs.
     if version_tuple(now) < version_tuple(least) and (now != was or step == "major"):
         why = f"a {step} change" if step else "no change"
@@ -73,6 +63,11 @@ def _unexplained(old: Dataset, new: Dataset, changes: list[Change]) -> Iterator[
         for line in keyed_rows(old, "corrections").values()
         if line["version"] == UNRELEASED and edit_of(line) not in kept
     }
+    edited = {change.cell for change in changes if change.kind in ("value", "digits_lost")}
+    for cell in sorted(withdrawn.keys() - added.keys() - edited):
+        held = _held(new, cell)
+        if held is not None and not any(e[0] == cell and e[2] == held for e in kept):
+            yield Fault(f"{cell} lost its ledger line. Put back the line, or {withdrawn[cell]!r}.")
     for change in changes:
         start = withdrawn.get(change.cell, change.old)
         if comparable(start) == comparable(change.new):
@@ -90,9 +85,8 @@ def _unexplained(old: Dataset, new: Dataset, changes: list[Change]) -> Iterator[
                 "version": UNRELEASED,
                 "evidence_kind": "internal",
             }
-            yield Fault(
-                f"{moved} with no ledger line. Add to data/corrections.csv:", csv_line(line)
-            )
+            way_out = "Put it back and use the correct command, or add to data/corrections.csv:"
+            yield Fault(f"{moved} with no ledger line. {way_out}", csv_line(line))
         elif change.kind == "value":
             original = added[change.cell][0]["original"]
             if comparable(original) != comparable(start):
@@ -101,12 +95,16 @@ def _unexplained(old: Dataset, new: Dataset, changes: list[Change]) -> Iterator[
                 )
 
 
+def _held(dataset: Dataset, cell: Cell) -> str | None:
+    rows = keyed_rows(dataset, cell.table_id) if cell.table_id in dataset.tables else {}
+    text = rows.get((cell.row_id,), {}).get(cell.column)
+    return text and comparable(text)
+
+
 def _ledger_faults(old: Dataset, new: Dataset) -> Iterator[Fault]:
     ledger = keyed_rows(new, "corrections")
     for cell, lines in _by_cell(list(ledger.values())).items():
-        rows = keyed_rows(new, cell.table_id) if cell.table_id in new.tables else {}
-        held = rows.get((cell.row_id,), {}).get(cell.column)
-        if held is None or comparable(held) != comparable(lines[-1]["value"]):
+        if (held := _held(new, cell)) != comparable(lines[-1]["value"]):
             holds = "does not exist" if held is None else f"holds {held!r}"
             yield Fault(f"The ledger gives {lines[-1]['value']!r} for {cell}, which {holds}.")
     for line in new_ledger_lines(old, new):

@@ -9,7 +9,10 @@ from pathlib import Path, PurePosixPath
 
 from liquid_acoustics.dataset.core import Dataset
 from liquid_acoustics.errors import InputError
+from liquid_acoustics.storage.atomic import naming
 from liquid_acoustics.storage.metadata import DATASET_FILE
+
+_FETCH_HISTORY = "Run git fetch --unshallow, or set fetch-depth: 0 in the workflow."
 
 
 def open_sides(
@@ -30,6 +33,11 @@ def open_sides(
             else filter(None, map(_commit, ("HEAD", "MERGE_HEAD")))
         )
         base = _git("merge-base", before, *tips)
+        if not base and _git("rev-parse", "--is-shallow-repository") == "true":
+            raise InputError(
+                f"This shallow clone lacks the commit where the branch left {old}, so its own "
+                f"changes cannot be told from those of {old}. {_FETCH_HISTORY}"
+            )
         if base and base != before and (as_proposal or base != after):
             before, remark = (
                 base,
@@ -48,10 +56,7 @@ def _find(name: str) -> Path | str:
     elif (shallow := _git("rev-parse", "--is-shallow-repository")) is None:
         why = "this is not a git repository. Run diff in a clone, or name two folders."
     elif shallow == "true":
-        why = (
-            "this shallow clone has no such ref. Run git fetch --unshallow, or set fetch-depth: 0 "
-            "in the workflow."
-        )
+        why = f"this shallow clone has no such ref. {_FETCH_HISTORY}"
     raise InputError(f"{name!r} is not a data folder (one with {DATASET_FILE}), and {why}")
 
 
@@ -108,7 +113,8 @@ def _open(side: Path | str, name: str, scratch: Path) -> Dataset:
             if member.isfile() and visible and (content := tar.extractfile(member)):
                 path = scratch.joinpath(*parts)
                 path.parent.mkdir(parents=True, exist_ok=True)
-                path.write_bytes(content.read())
+                with naming(path):
+                    path.write_bytes(content.read())
     if not (scratch / DATASET_FILE).exists():
         raise InputError(
             f"{name!r} has no data/{DATASET_FILE}. Name a commit that has the dataset."

@@ -1,6 +1,7 @@
 """A data folder: where each file lives, its text, and its fingerprint."""
 
 import contextlib
+import copy
 import hashlib
 import json
 import re
@@ -17,10 +18,17 @@ from liquid_acoustics.storage.csv_text import (
     TextRow,
     TextTable,
     canonical_table,
+    csv_text,
     read_table,
     read_text,
 )
-from liquid_acoustics.storage.metadata import read_metadata
+from liquid_acoustics.storage.metadata import ASSUMPTIONS_FILE, read_metadata, read_toml
+from liquid_acoustics.storage.unreleased import (
+    UnreleasedChange,
+    needs_overlay,
+    overlaid,
+    read_changes,
+)
 
 # The files beside the tables, with the columns that identify a line of each.
 SHARED_KEYS = {
@@ -42,8 +50,14 @@ FITS = ("borrowing", "surfaces", "surface_terms")
 
 # Folders from before these files existed are whole without them.
 _OPTIONAL = {"witnesses", *FITS}
+_WITNESS_COLUMNS = (*SHARED_KEYS["witnesses"], "value", "unit", "note")
 MANIFEST_FILE = "release.json"
 SETTLED_FOLDER = "unreleased"
+_SETTINGS_OF_1_1_0 = "96137993f50ceafb1b043171f5081cb14e67a4cff26501427e4c036cc966188f"
+_CONFLICT = (
+    "git left a merge conflict here. Keep main's lines and delete the rest of the conflict. "
+    "liquid-acoustics validate --fix then makes your corrections again"
+)
 
 
 def key_columns(name: str) -> tuple[str, ...]:
@@ -73,6 +87,13 @@ class DataFolder:
         self.metadata = read_metadata(root)
         self.texts: dict[str, TextTable] = {}
 
+    def replaced(self, **parts: Any) -> "DataFolder":
+        """A copy in memory with other `texts`, `changes`, `metadata` or `manifest`."""
+        changed = copy.copy(self)
+        vars(changed).pop("fingerprint", None)
+        vars(changed).update({"texts": dict(self.texts)} | parts)
+        return changed
+
     @property
     def content_names(self) -> list[str]:
         """The tables and shared files: everything that is not generated."""
@@ -88,7 +109,17 @@ class DataFolder:
 
     @cached_property
     def _absent(self) -> set[str]:
-        return {name for name in _OPTIONAL if not (self.root / self.file(name)).exists()}
+        changed = {name for change in self.changes for name in change.lines}
+        return {name for name in _OPTIONAL - changed if not (self.root / self.file(name)).exists()}
+
+    @cached_property
+    def changes(self) -> list[UnreleasedChange]:
+        return read_changes(self.root)
+
+    @cached_property
+    def assumptions(self) -> dict[str, Any]:
+        exists = (self.root / ASSUMPTIONS_FILE).exists()
+        return read_toml(self.root, ASSUMPTIONS_FILE) if exists else {}
 
     @cached_property
     def manifest(self) -> dict[str, dict[str, Any]]:
@@ -123,32 +154,52 @@ class DataFolder:
         return f"audit/{name}.csv" if name in GENERATED_KEYS else f"{name}.csv"
 
     def text(self, name: str) -> TextTable:
+        """A file's cells, with the lines of the unreleased changes."""
         if name not in self.texts:
-            table = self._read(name, self.file(name))
-            self.texts[name] = self._without_settled(table) if name == "flags" else table
+            table = self.stored_text(name)
+            if name in self._absent:
+                return table
+            if name == "flags" and self.settled_flags:
+                table = self._without_settled(table)
+            if name in SHARED_KEYS and needs_overlay(name, table, self.changes):
+                table = overlaid(name, table, SHARED_KEYS[name], self.changes)
+                content = csv_text(table.columns, in_stable_order(name, table.rows)).encode()
+                table.known_fingerprint = "" if table.problems else self._known(name, content)
+            self.texts[name] = table
         return self.texts[name]
+
+    def stored_text(self, name: str) -> TextTable:
+        """A file's cells as they are on disk."""
+        file = self.file(name)
+        if name == "witnesses" and not (self.root / file).exists():
+            return TextTable(file, list(_WITNESS_COLUMNS))
+        with contextlib.suppress(OSError):
+            content = (self.root / file).read_bytes() if name in self.known else b""
+            if fingerprint := self._known(name, content):
+                return canonical_table(content.decode(), file, fingerprint)
+        table = read_table(self.root / file, file)
+        for row, line in zip(table.rows, table.lines, strict=True):
+            if row[table.columns[0]].startswith("<<<<<<<"):
+                raise DataError([Problem(file, _CONFLICT, line)])
+        return table
+
+    def _known(self, name: str, content: bytes) -> str:
+        known = self.known.get(name, {})
+        is_same = hashlib.sha256(content).hexdigest() == known.get("sha256")
+        return known.get("fingerprint", "") if is_same else ""
 
     @cached_property
     def settled_flags(self) -> dict[Path, list[TextRow]]:
-        """The flags that each unreleased correction has dropped, by the file that records them."""
+        """The flags that corrections made with 1.1.0 dropped, by the file that records them."""
         paths = sorted(self.root.glob(f"{SETTLED_FOLDER}/*.csv"))
         return {path: read_table(path, f"{SETTLED_FOLDER}/{path.name}").rows for path in paths}
 
     def _without_settled(self, table: TextTable) -> TextTable:
-        """When two branches drop neighbouring lines, git's union merge brings both back."""
-        settled = [row for rows in self.settled_flags.values() for row in rows]
-        kept = [index for index, row in enumerate(table.rows) if row not in settled]
-        if len(kept) == len(table.rows):
-            return table
+        """The merges of 1.1.0 could bring those flags back."""
+        settled = [row.items() for rows in self.settled_flags.values() for row in rows]
+        kept = [i for i, row in enumerate(table.rows) if not any(row.items() >= s for s in settled)]
         rows, lines = [table.rows[i] for i in kept], [table.lines[i] for i in kept]
         return replace(table, rows=rows, lines=lines, as_typed={}, known_fingerprint="")
-
-    def _read(self, name: str, file: str) -> TextTable:
-        with contextlib.suppress(OSError, KeyError):
-            known, content = self.known[name], (self.root / file).read_bytes()
-            if hashlib.sha256(content).hexdigest() == known["sha256"]:
-                return canonical_table(content.decode(), file, known["fingerprint"])
-        return read_table(self.root / file, file)
 
     def clean_text(self, name: str) -> TextTable:
         """The file's text, if every line of it could be read."""
@@ -164,9 +215,23 @@ class DataFolder:
         rows = ([comparable(row[column]) for column in columns] for row in table.rows)
         return table.known_fingerprint or digest([columns, *sorted(rows)])
 
+    def _settings(self) -> list[list[str]]:
+        """The fingerprint's part for everything in the TOML files that can change a number.
+
+        1.0.0 and 1.1.0 were published without it, so it is left out for exactly their settings.
+        """
+        tables = {
+            table_id: [i.schema, i.series, i.calculated_liquids, i.reference_id, i.supplement]
+            for table_id, i in self.metadata.tables.items()
+        }
+        found = digest(json.dumps([self.assumptions, tables], sort_keys=True, default=str))
+        is_1_0 = self.metadata.version.startswith("1.0.") and not self.assumptions
+        return [] if is_1_0 or found == _SETTINGS_OF_1_1_0 else [["settings", found]]
+
     @cached_property
     def fingerprint(self) -> str:
-        return digest([[n, self.table_fingerprint(n)] for n in sorted(self.content_names)])
+        files = [[name, self.table_fingerprint(name)] for name in sorted(self.content_names)]
+        return digest(files + self._settings())
 
 
 def digest(content: object) -> str:

@@ -168,9 +168,3 @@ def read_version(root: Path) -> str:
         return str(read_toml(root, DATASET_FILE).get("version", "unknown"))
     except DataError:
         return "unknown"
-
-
-def next_version(version: str, step: str) -> str:
-    major, minor, patch = version_tuple(version)
-    stepped = {"major": (major + 1, 0, 0), "minor": (major, minor + 1, 0)}
-    return ".".join(map(str, stepped.get(step, (major, minor, patch + 1))))

@@ -1,0 +1,107 @@
+"""Lines of the data files as a reviewer would say them."""
+
+from collections import Counter, defaultdict
+from decimal import Decimal
+
+from liquid_acoustics.dataset.core import Dataset, cell_of, per_dataset
+from liquid_acoustics.storage.cells import as_decimal
+from liquid_acoustics.storage.csv_text import TextRow
+
+_STATE_UNITS = {
+    "temperature_c": "°C",
+    "temperature_k": "K",
+    "pressure_mpa": "MPa",
+    "pressure_atm": "atm",
+    "pressure_psi": "psi",
+    "pressure_kgf_cm2": "kgf/cm^2",
+    "salinity_percent": "% salinity",
+    "frequency_mhz": "MHz",
+}
+_FLAG_KINDS = {"misread": " as possibly misread", "offset": " as a little off"}
+_ROWS_SHOWN = 5
+_LIQUIDS_SHOWN = 12
+
+
+@per_dataset
+def _rows_by(dataset: Dataset, name: str, key: str) -> dict[str, TextRow]:
+    rows = dataset.folder.text(name).rows if name in dataset.folder.content_names else []
+    return {row.get(key, ""): row for row in rows}
+
+
+def liquid_name(dataset: Dataset, liquid_id: str) -> str:
+    return _rows_by(dataset, "liquids", "liquid_id").get(liquid_id, {}).get("name", liquid_id)
+
+
+def subject(dataset: Dataset, row: TextRow) -> str:
+    """What a row is about: heavy water at 60 °C, 1 atm."""
+    state = ", ".join(f"{row[c]} {unit}" for c, unit in _STATE_UNITS.items() if row.get(c))
+    return " at ".join(filter(None, [liquid_name(dataset, row.get("liquid_id", "")), state]))
+
+
+def line_note(dataset: Dataset, name: str, was: TextRow, now: TextRow) -> str:
+    """A line that was added, removed or edited."""
+    text = _said(dataset, name, now or was)
+    if was and now:
+        edited = [f"{c} was {cell or 'empty'}" for c, cell in was.items() if now.get(c) != cell]
+        return f"Changed: {text} ({'; '.join(edited)})"
+    return f"{'New' if now else 'Removed'}: {text}"
+
+
+def _said(dataset: Dataset, name: str, row: TextRow) -> str:
+    # A missing column must not stop the report: `validate` names it.
+    def filled(template: str) -> str:
+        return template.format_map(defaultdict(str, row)).strip()
+
+    if name == "flags":
+        flagged = _rows_by(dataset, row["table_id"], "row_id").get(row["row_id"], {})
+        about = ": ".join(filter(None, [subject(dataset, flagged), flagged.get(row["column"])]))
+        how = _FLAG_KINDS.get(row.get("kind", ""), "")
+        return f"{cell_of(row)} ({about}) is flagged{how}" + filled(
+            ", off by {size} {size_unit}. {reason}"
+        )
+    if name == "corrections":
+        return filled("{table_id} {row_id} {column}, {original} to {value} ({version}). {evidence}")
+    if name == "witnesses":
+        said = filled("{reference_id} gives {value} {unit}")
+        return f"{said} for {subject(dataset, row)}. {row.get('note', '')}".strip()
+    if name == "references":
+        parts = ("{authors} ({year})", "{title}", "{container} {volume} {first_page}", "{doi}")
+        return f"the work {row['reference_id']}: " + ". ".join(filter(None, map(filled, parts)))
+    if name == "liquids":
+        facts = filter(None, map(filled, ("{name}", "{formula}", "{cas}", "{kind}")))
+        return f"the liquid {row['liquid_id']}: {', '.join(facts)}"
+    return f"{name} {_row_text(dataset, row)}"
+
+
+def _row_text(dataset: Dataset, row: TextRow) -> str:
+    shown = {"row_id", "liquid_id", "quantity", "value", "unit", *_STATE_UNITS}
+    value = " ".join(filter(None, map(row.get, ("quantity", "value", "unit"))))
+    cells = [f"{column} {cell}" for column, cell in row.items() if cell and column not in shown]
+    about = ", ".join(filter(None, [row.get("row_id"), subject(dataset, row)]))
+    return f"{about}: {', '.join(filter(None, [value, *cells]))}"
+
+
+def table_note(dataset: Dataset, name: str) -> list[str]:
+    """A table of any length in a few lines: its liquids, its ranges, and evenly spaced rows."""
+    rows = dataset.folder.text(name).rows
+    liquids = Counter(liquid_name(dataset, r["liquid_id"]) for r in rows if r.get("liquid_id"))
+    listed = [f"{liquid} ({count})" for liquid, count in liquids.most_common(_LIQUIDS_SHOWN)]
+    listed += [f"{len(liquids) - len(listed)} more"] if len(liquids) > len(listed) else []
+    numbers: dict[str, list[tuple[Decimal, str]]] = {}
+    for row in rows:
+        for column, cell in row.items():
+            if (number := as_decimal(cell)) is not None:
+                label = column
+                if "quantity" in row and column in ("value", "uncertainty"):
+                    label = f"{row['quantity']} {column} in {row.get('unit')}"
+                numbers.setdefault(label, []).append((number, cell))
+    ranges = [
+        f"{label} " + " to ".join(dict.fromkeys([min(found)[1], max(found)[1]]))
+        for label, found in numbers.items()
+    ]
+    places = {i * (len(rows) - 1) // (_ROWS_SHOWN - 1) for i in range(_ROWS_SHOWN) if rows}
+    return [
+        *([f"Liquids and their rows: {', '.join(listed)}."] if listed else []),
+        *([f"Ranges: {'; '.join(ranges)}."] if ranges else []),
+        *(f"Row {_row_text(dataset, rows[place])}" for place in sorted(places)),
+    ]
