@@ -139,7 +139,7 @@ def test_the_report_leads_with_users_and_says_each_line_in_words(do):
     _, first, *_ = (report := do("diff", "main")).split("\n\n")
     assert re.fullmatch("What changes for users:\n  solium, .* at 20 °C: .* with a warning.", first)
     assert "c-01 speed_m_s (solium at 20 °C: 1400) is flagged" in report and "=" not in report
-    assert "gamma gives 1300 m/s for solium at 22 °C" in report and "Gamma, Ł. (2002)" in report
+    assert "gamma gives 1300 m/s for solium at 22 °C" in report and "Ł. Gamma (2002)" in report
 
 
 def test_an_assumption_is_shown_with_what_it_does_to_every_liquid(repo, edit, diff):

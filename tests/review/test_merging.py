@@ -212,6 +212,11 @@ def test_unreleased_lines_of_1_1_0_open_and_release(older, do):
     do("release")
     assert_holds(older, {"a-04"})
     assert list(la.corrections()["version"]) == ["2.0.1"] and not (older / "unreleased").exists()
+    # It could also leave a line both as released and as unreleased.
+    ledger = (older / "corrections.csv").read_text()
+    doubled = ledger + ledger.splitlines()[1].replace("2.0.1", "unreleased") + "\n"
+    (older / "corrections.csv").write_text(doubled)
+    assert_holds(older, {"a-04"})
 
 
 def test_unreleased_lines_of_1_1_0_can_be_undone(older, do):

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from decimal import Decimal
 
 from liquid_acoustics.dataset.core import Dataset, cell_of, per_dataset
+from liquid_acoustics.dataset.works import reference_text
 from liquid_acoustics.storage.cells import as_decimal
 from liquid_acoustics.storage.csv_text import TextRow
 
@@ -65,8 +66,7 @@ def _said(dataset: Dataset, name: str, row: TextRow) -> str:
         said = filled("{reference_id} gives {value} {unit}")
         return f"{said} for {subject(dataset, row)}. {row.get('note', '')}".strip()
     if name == "references":
-        parts = ("{authors} ({year})", "{title}", "{container} {volume} {first_page}", "{doi}")
-        return f"the work {row['reference_id']}: " + ". ".join(filter(None, map(filled, parts)))
+        return f"the work {row['reference_id']}: {reference_text(defaultdict(str, row))}"
     if name == "liquids":
         facts = filter(None, map(filled, ("{name}", "{formula}", "{cas}", "{kind}")))
         return f"the liquid {row['liquid_id']}: {', '.join(facts)}"
