@@ -16,7 +16,7 @@ from hypothesis import settings
 import liquid_acoustics as la
 from liquid_acoustics.answers import properties
 from liquid_acoustics.cli import contribute, main
-from liquid_acoustics.dataset import core
+from liquid_acoustics.dataset import core, schema_check
 
 ROOT = Path(__file__).parent
 matplotlib.use("agg")
@@ -109,11 +109,26 @@ def run(capsys):
     return run_command
 
 
+@pytest.fixture(scope="session")
+def _validated_once():
+    """pandera takes most of a command's time, so a file that has passed is not checked again."""
+    validate, passed = schema_check.validated_records, {}
+
+    def validated_records(table, shape):
+        key = shape, repr((table.columns, table.rows, table.problems))
+        if key not in passed:
+            passed[key] = validate(table, shape)
+        return [dict(record) for record in passed[key]]
+
+    return validated_records
+
+
 @pytest.fixture
-def do(small, run, monkeypatch):
+def do(small, run, monkeypatch, _validated_once):
     """Run a command on the small project, which is in git and is also the package's data."""
     start_repository(small.parent, monkeypatch)
     monkeypatch.setattr(core, "bundled_data_dir", lambda: small)
+    monkeypatch.setattr(schema_check, "validated_records", _validated_once)
 
     def run_there(*arguments, status=0):
         found, output = run(*arguments, *([] if arguments[0] == "diff" else ["--data", small]))
