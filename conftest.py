@@ -10,12 +10,13 @@ from pathlib import Path
 
 import matplotlib
 import pytest
+from gitting import start_repository
 from hypothesis import settings
 
 import liquid_acoustics as la
 from liquid_acoustics.answers import calls
 from liquid_acoustics.cli import contribute, main
-from liquid_acoustics.dataset import core
+from liquid_acoustics.dataset import core, schema_check
 
 ROOT = Path(__file__).parent
 matplotlib.use("agg")
@@ -69,7 +70,7 @@ def data_1_0_0(tmp_path):
 def _small_release(tmp_path_factory, frozen):
     project = tmp_path_factory.mktemp("small") / "project"
     shutil.copytree(ROOT / "tests/small", project / "data")
-    for name in ("data/.gitattributes", "CITATION.cff", ".gitignore"):
+    for name in ("CITATION.cff", ".gitignore"):
         shutil.copy(ROOT / name, project / name)
     shutil.copy(frozen / "assumptions.toml", project / "data")
     (project / "CHANGELOG.md").write_text("# Changelog\n")
@@ -106,6 +107,35 @@ def run(capsys):
         return status, "".join(capsys.readouterr())
 
     return run_command
+
+
+@pytest.fixture(scope="session")
+def _validated_once():
+    """pandera takes most of a command's time, so a file that has passed is not checked again."""
+    validate, passed = schema_check.validated_records, {}
+
+    def validated_records(table, shape):
+        key = shape, repr((table.columns, table.rows, table.problems))
+        if key not in passed:
+            passed[key] = validate(table, shape)
+        return [dict(record) for record in passed[key]]
+
+    return validated_records
+
+
+@pytest.fixture
+def do(small, run, monkeypatch, _validated_once):
+    """Run a command on the small project, which is in git and is also the package's data."""
+    start_repository(small.parent, monkeypatch)
+    monkeypatch.setattr(core, "bundled_data_dir", lambda: small)
+    monkeypatch.setattr(schema_check, "validated_records", _validated_once)
+
+    def run_there(*arguments, status=0):
+        found, output = run(*arguments, *([] if arguments[0] == "diff" else ["--data", small]))
+        assert found == status, output
+        return output
+
+    return run_there
 
 
 @pytest.fixture

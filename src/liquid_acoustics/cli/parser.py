@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 from liquid_acoustics import __version__
-from liquid_acoustics.physics.units import ATTENUATION_UNITS
+from liquid_acoustics.physics.units import ATTENUATION_UNITS, COEFFICIENT_UNIT
 
 EXPORT_FORMATS = ("parquet", "csv", "json")
 
@@ -41,34 +41,37 @@ def build_parser() -> ArgumentParser:
     about = "Print a table's columns, units, conditions and provenance."
     command("browse:describe", about).add_argument("table")
 
-    def state(parser: ArgumentParser, *, liquid: bool = True, saline: bool = True) -> None:
-        if liquid:
-            parser.add_argument("liquid", help="a name, synonym, formula or CAS number")
+    def state(parser: ArgumentParser, *, liquid: bool = True) -> None:
         parser.add_argument("-t", "--temperature-c", type=float, metavar="DEGC")
-        parser.add_argument("-p", "--pressure-mpa", type=float, metavar="MPA", help="absolute")
-        if liquid and saline:
-            parser.add_argument(
-                "-s", "--salinity-g-kg", type=float, metavar="G_KG", help="for sea water"
-            )
+        pressure = parser.add_mutually_exclusive_group().add_argument
+        pressure("-p", "--pressure-mpa", type=float, metavar="MPA", help="absolute")
+        if liquid:
+            pressure("--depth-m", type=float, metavar="M", help="in the sea, in place of -p")
+            add = parser.add_argument
+            add("liquid", help="a name, synonym, formula or CAS number")
+            add("--latitude-deg", type=float, default=45, metavar="DEG", help="for a depth (45)")
+            add("-s", "--salinity-g-kg", type=float, metavar="G_KG", help="for sea water")
 
-    state(command("ask:liquid", "Print what is known of one liquid."))
+    state(liquid := command("ask:liquid", "Print a liquid's properties and their evidence."))
+    liquid.add_argument("--details", action="store_true", help="list every paper and doubt")
 
     about = "Print the speed of sound in a liquid, with its uncertainty."
     speed = command("ask:speed", about, "text", "json")
     attenuation = command("ask:attenuation", "Print the attenuation in a liquid.", "text", "json")
     for parser in (speed, attenuation):
-        state(parser, saline=parser is speed)
+        state(parser)
         add = parser.add_argument
         add("--model", help="a model id (default: the best for the state)")
         add("--out-of-range", choices=("raise", "extrapolate"), default="raise")
         add("--explain", action="store_true", help="say where the value comes from")
     add = attenuation.add_argument
     add("-f", "--frequency-mhz", type=float, metavar="MHZ", help="(default: print it over f^2)")
-    add("--unit", choices=list(ATTENUATION_UNITS), default="Np/m")
+    add("--unit", choices=[*ATTENUATION_UNITS, COEFFICIENT_UNIT], default="Np/m")
+    add("--ph", type=float, help="for sea water")
 
     about = "Print the citation of this version."
-    add = command("ask:cite", about, "bibtex", "csl-json", "text").add_argument
-    add("tables", nargs="*", metavar="TABLE", help="also cite its sources")
+    add = command("ask:cite", about, "bibtex", "biblatex", "ris", "csl-json", "text").add_argument
+    add("tables", nargs="*", metavar="NAME", help="a table, row id or liquid: cite its sources too")
 
     about = "Write tables and the measurements as Parquet, CSV or JSON."
     export = command("browse:export", about, data=True)
@@ -82,10 +85,11 @@ def build_parser() -> ArgumentParser:
 
     about = "Check every file against its schema, and the keys between files."
     add = command("contribute:validate", about, data=True).add_argument
-    add("--fix", action="store_true", help="rewrite the files in canonical form")
+    add("--fix", action="store_true", help="rewrite in canonical form; redo lost corrections")
 
     about = "Check the values against each other, CoolProp and TEOS-10."
-    command("contribute:audit", about, data=True)
+    add = command("contribute:audit", about, data=True).add_argument
+    add("--fix", action="store_true", help="drop settled flags and refresh derived columns")
 
     about = "Compare two versions of the data, row by row."
     add = command("contribute:diff", about, "text", "markdown", "json").add_argument
@@ -104,12 +108,14 @@ def build_parser() -> ArgumentParser:
     add("--evidence-kind", choices=("internal", "external"), default="internal")
     add("--source-text", help="the characters of the OCR text (default: the cell)")
     add("--undo", action="store_true", help="take back the cell's last correction")
-    add("--version", help="release it at once, as this version")
+    add("--version", help="release it at once, as this new version")
     add = flag.add_argument
     add("--witness", required=True, metavar="VALUE", help="the other work's, in the cell's unit")
     state(flag, liquid=False)
     add("--reference", required=True, metavar="ID", help="in references.csv, or a new id")
     add("--note", default="")
+    about = "misread: it may not be what was measured (default); offset: real, but a little off"
+    add("--kind", choices=("misread", "offset"), default="misread", help=about)
     add = flag.add_argument_group("for a new work").add_argument
     add("--authors", help="'Family, Initials', joined by |")
     add("--journal", dest="container")
