@@ -8,6 +8,8 @@ from .answers.properties import pressure_at_depth as pressure_at_depth
 from .answers.properties import speed_of_sound as speed_of_sound
 from .answers.properties import speed_uncertainty as speed_uncertainty
 from .citing.citation import cite as cite
+from .comparing.figure import plot_comparison as plot_comparison
+from .comparing.table import compare as compare
 from .dataset.description import Description as Description
 from .errors import AmbiguousNameError as AmbiguousNameError
 from .errors import AmbiguousNameWarning as AmbiguousNameWarning

@@ -100,6 +100,12 @@ def works_behind(dataset: Dataset, item: Any) -> list[str]:
     if isinstance(getattr(item, "references", None), dict):
         return list(item.references)
     columns = _columns(dataset, item)
+    if {"recommended", "liquid_id", "quantity"} <= columns.keys():
+        rows = zip(columns["liquid_id"], columns["quantity"], columns["recommended"], strict=True)
+        judged = dict.fromkeys(
+            (key, quantity) for key, quantity, value in rows if value and value > 0
+        )
+        return [key for pair in judged for key in works_behind_liquid(dataset, *pair)]
     # row_id may have gained a prefix or suffix in a merge.
     if ids := [values for name, values in columns.items() if "row_id" in name]:
         row_ids = (

@@ -52,7 +52,7 @@ def _write_change(before: Dataset, after: Dataset, files: Contents) -> None:
 
 def _work(arguments: Namespace) -> TextRow:
     fields = {field: vars(arguments)[field] or "" for field in _WORK_FIELDS}
-    return fields | {"reference_id": arguments.reference}
+    return fields | {"reference_id": arguments.reference, "kind": arguments.work_kind or ""}
 
 
 def _cell(dataset: Dataset, arguments: Namespace) -> Cell:
@@ -160,6 +160,27 @@ def flag_command(arguments: Namespace) -> int:
         _write_change(dataset, *flag(dataset, witness))
         if arguments.kind != "misread" and "kind" not in dataset.columns("flags"):
             print("flags.csv has no kind column, so the flag counts as misread.")
+    return 0
+
+
+def add_command(arguments: Namespace) -> int:
+    from liquid_acoustics.intake.measurements import iter_readings
+    from liquid_acoustics.intake.readings import Report
+
+    with _editing(arguments, "Adding") as dataset:
+        from liquid_acoustics.review.add import Paper, add
+
+        require_valid(dataset)
+        readings = list(iter_readings(dataset, arguments.file, arguments.liquid, read := Report()))
+        read.unknown_liquids.clear()
+        origin = "second_hand" if arguments.second_hand else "measured"
+        paper = Paper(readings, _work(arguments), origin, arguments.mixture, arguments.note)
+        edited, files = add(dataset, paper, read)
+        _write_change(dataset, edited, files)
+    if raised := len(edited.records("flags")) - len(dataset.records("flags")):
+        print(f"Flags, for values that disagree with other data: {raised:+}. diff lists them.")
+    if str(read):
+        print(f"Note: {read}", file=sys.stderr)
     return 0
 
 

@@ -7,6 +7,7 @@ from liquid_acoustics import __version__
 from liquid_acoustics.physics.units import ATTENUATION_UNITS, COEFFICIENT_UNIT
 
 EXPORT_FORMATS = ("parquet", "csv", "json")
+_CITATIONS = ("bibtex", "biblatex", "ris", "csl-json")
 
 
 def build_parser() -> ArgumentParser:
@@ -69,8 +70,13 @@ def build_parser() -> ArgumentParser:
     add("--unit", choices=[*ATTENUATION_UNITS, COEFFICIENT_UNIT], default="Np/m")
     add("--ph", type=float, help="for sea water")
 
+    about = "Compare your measurements with the recommended values."
+    compare = command("own_data:compare", about, "text", "csv", "json", *_CITATIONS)
+    compare.add_argument("--plot", type=Path, metavar="FILE", help="save a plot of the deviations")
+    compare.add_argument("--force", action="store_true", help="overwrite that file")
+
     about = "Print the citation of this version."
-    add = command("ask:cite", about, "bibtex", "biblatex", "ris", "csl-json", "text").add_argument
+    add = command("ask:cite", about, *_CITATIONS, "text").add_argument
     add("tables", nargs="*", metavar="NAME", help="a table, row id or liquid: cite its sources too")
 
     about = "Write tables and the measurements as Parquet, CSV or JSON."
@@ -112,15 +118,26 @@ def build_parser() -> ArgumentParser:
     add = flag.add_argument
     add("--witness", required=True, metavar="VALUE", help="the other work's, in the cell's unit")
     state(flag, liquid=False)
-    add("--reference", required=True, metavar="ID", help="in references.csv, or a new id")
-    add("--note", default="")
     about = "misread: it may not be what was measured (default); offset: real, but a little off"
     add("--kind", choices=("misread", "offset"), default="misread", help=about)
-    add = flag.add_argument_group("for a new work").add_argument
-    add("--authors", help="'Family, Initials', joined by |")
-    add("--journal", dest="container")
-    for name in ("year", "title", "volume", "first-page", "doi"):
-        add(f"--{name}")
+
+    paper = command("contribute:add", "Add a paper's measurements to the data.", data=True)
+    add = paper.add_argument
+    add("--second-hand", action="store_true", help="they were read in a table that copies them")
+    add("--mixture", choices=("oil", "other"), help="a liquid that is new is a named mixture")
+    for parser in (compare, paper):
+        parser.add_argument("file", type=Path, help="a lab's CSV file, or ThermoML")
+        parser.add_argument("--liquid", metavar="NAME", help="if the file does not name it")
+    for parser in (flag, paper):
+        add = parser.add_argument
+        add("--reference", required=True, metavar="ID", help="in references.csv, or a new id")
+        add("--note", default="")
+        add = parser.add_argument_group("for a new work").add_argument
+        add("--authors", help="'Family, Initials', joined by |")
+        add("--journal", dest="container")
+        add("--work-kind", choices=("article", "book", "chapter", "guide"), help="default: article")
+        for name in ("year", "title", "volume", "first-page", "doi"):
+            add(f"--{name}")
 
     add = command("contribute:generate", "Refresh the generated files.", data=True).add_argument
     add("--check", action="store_true", help="write nothing; exit 1 if stale")

@@ -6,7 +6,7 @@ import shutil
 import sys
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from liquid_acoustics.dataset.core import Dataset, lines_of, table_text
 from liquid_acoustics.dataset.description import (
@@ -113,21 +113,25 @@ def wrapped(sections: Sections) -> list[str]:
 
 
 @contextlib.contextmanager
-def progress(doing: str) -> Iterator[None]:
-    """Show in a terminal that the command is at work."""
-    done, start = threading.Event(), time.monotonic()
+def progress(doing: str) -> Iterator[Callable[[int, int], None]]:
+    """Show in a terminal that the command is at work, and how far it is once it is told."""
+    done, start, share = threading.Event(), time.monotonic(), ""
+
+    def tell(count: int, total: int) -> None:
+        nonlocal share
+        share = f"{count / total:4.0%}, " if count < total else ""
 
     def tick() -> None:
         line = ""
         while not done.wait(0.25):
-            line = f"{doing}... {time.monotonic() - start:.0f} s"
+            line = f"{doing}... {share}{time.monotonic() - start:.0f} s".ljust(len(line))
             print(f"\r{line}", end="", file=sys.stderr, flush=True)
         print("\r" + " " * len(line) + "\r" if line else "", end="", file=sys.stderr, flush=True)
 
     thread = threading.Thread(target=tick if sys.stderr.isatty() else None, daemon=True)
     thread.start()
     try:
-        yield
+        yield tell
     finally:
         done.set()
         thread.join()

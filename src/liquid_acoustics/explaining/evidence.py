@@ -89,7 +89,8 @@ def paper_lines(dataset: Dataset, liquid_id: str, quantity: str) -> dict[str, st
             paper = model.reference_ids[0]
             lines[paper] = f"{_name(dataset, paper)}: an equation, {model.range_text()}."
     for paper in best.reference_ids if best else ():
-        lines.setdefault(paper, f"{_name(dataset, paper)}: the change with temperature.")
+        part = "the change with temperature" if best and best.reach else "part of the equation"
+        lines.setdefault(paper, f"{_name(dataset, paper)}: {part}.")
     return lines
 
 

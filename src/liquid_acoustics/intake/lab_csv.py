@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import cache, lru_cache
-from pathlib import Path
 
 from liquid_acoustics.dataset.core import Dataset
 from liquid_acoustics.dataset.names import name_key
@@ -23,9 +22,10 @@ from liquid_acoustics.intake.readings import Progress, Reading, Report, Substanc
 from liquid_acoustics.intake.units import Unit, unit_of
 from liquid_acoustics.schemas.info import QUANTITY_UNITS
 from liquid_acoustics.storage.cells import as_decimal
-from liquid_acoustics.storage.csv_text import TextTable, read_text
+from liquid_acoustics.storage.csv_text import TextTable
 
 _MISSING = {"", "-", "--", "\u2013", "\u2014", "na", "n/a", "#n/a", "nan", "null", "none", "n.d."}
+_MISSING.add("not stated")
 _SUMMARIES = {"total", "sum", "mean", "average"}
 _MOST_PROBLEMS = 20
 # No liquid lies outside these limits, so a number that does is in another unit.
@@ -42,17 +42,22 @@ _unit_of = lru_cache(maxsize=64)(unit_of)
 
 
 def csv_readings(
-    dataset: Dataset, path: Path, given: Substance | None, report: Report, progress: Progress
+    dataset: Dataset,
+    file: str,
+    text: str,
+    given: Substance | None,
+    report: Report,
+    progress: Progress,
 ) -> Iterator[Reading]:
     """`given` is the liquid of a table without a column for it. Faults raise at the end."""
-    table = parse_lab_table(read_text(path, path.name), path.name)
+    table = parse_lab_table(text, file)
     layout = layout_of(table)
     if given and name_key(layout.texts.get("liquid", "")).startswith(("sample", "name")):
         del layout.texts["liquid"]
     columns = [layout.texts[key] for key in ("liquid", "liquidid") if key in layout.texts]
     if not columns and not given:
         raise InputError(
-            f"{path.name} does not say which liquid it is about. "
+            f"{file} does not say which liquid it is about. "
             "Add a column named liquid, or name the liquid when you read the file."
         )
     report.unused_columns += [
@@ -90,7 +95,7 @@ def csv_readings(
         progress(index, len(table.rows))
     progress(len(table.rows), len(table.rows))
     if problems or not table.rows:
-        raise DataError(problems or [Problem(path.name, "the table has a header but no rows")])
+        raise DataError(problems or [Problem(file, "the table has a header but no rows")])
 
 
 def _is_number(text: str) -> bool:
@@ -114,8 +119,9 @@ class _Row:
             report.left_out["rows without a value"] += 1
             return
         state = {k: self._number(k, c) for k, c in self.layout.numbers.items() if k not in columns}
-        if (temperature := state["temperature"]) is None:
-            raise self._fault(self.layout.numbers["temperature"].header, "expected a temperature")
+        remark = "Some rows have no temperature, so they cannot be judged or fitted."
+        if (temperature := state["temperature"]) is None and remark not in report.remarks:
+            report.remarks.append(remark)
         basis = self._text("pressurebasis")
         doi = re.sub(r"^(https?://(dx\.)?doi\.org/|doi: ?)", "", self._text("doi"))
         for quantity, value in values.items():

@@ -21,11 +21,13 @@ from liquid_acoustics.errors import DataError, InputError, Problem
 from liquid_acoustics.intake.archives import holds_xml, xml_files
 from liquid_acoustics.intake.lab_csv import csv_readings
 from liquid_acoustics.intake.matching import described_substance, named_substance
-from liquid_acoustics.intake.readings import Progress, Reading, Report, Substance
+from liquid_acoustics.intake.readings import Progress, Reading, Report, Substance, no_progress
 from liquid_acoustics.intake.thermoml import thermoml_readings
 from liquid_acoustics.schemas.info import QUANTITY_UNITS
+from liquid_acoustics.storage.csv_text import read_text
 
-_NUMBERS = ("value", "uncertainty", "temperature_c", "pressure_mpa", "salinity_g_kg")
+_OPTIONAL = ("salinity_g_kg", "frequency_mhz")
+_NUMBERS = ("value", "uncertainty", "temperature_c", "pressure_mpa", *_OPTIONAL)
 _COLUMNS = "liquid liquid_id quantity value unit uncertainty temperature_c pressure_mpa doi"
 
 
@@ -41,13 +43,18 @@ def read_measurements(path: str | os.PathLike[str], liquid: str | None = None) -
     """
     report = Report()
     frame = readings_frame(iter_readings(open_dataset(), path, liquid, report), report)
-    if message := str(report):
-        warn_caller(UserWarning(f"{Path(path).name}: {message}"))
+    warn_of(report, path)
     return frame
 
 
+def warn_of(report: Report, source: object) -> None:
+    if message := str(report):
+        name = f"{Path(source).name}: " if isinstance(source, str | os.PathLike) else ""
+        warn_caller(UserWarning(name + message))
+
+
 def readings_frame(readings: Iterable[Reading], report: Report) -> pd.DataFrame:
-    """Salinity is a column only where the file gives one."""
+    """Salinity and frequency are columns only where the file gives them."""
     rows = [
         {key: float(n) if isinstance(n, Decimal) else n for key, n in reading._asdict().items()}
         | {
@@ -58,9 +65,7 @@ def readings_frame(readings: Iterable[Reading], report: Report) -> pd.DataFrame:
         }
         for reading in readings
     ]
-    columns = _COLUMNS.split() + ["salinity_g_kg"] * any(
-        r["salinity_g_kg"] is not None for r in rows
-    )
+    columns = _COLUMNS.split() + [c for c in _OPTIONAL if any(r[c] is not None for r in rows)]
     frame = build_frame(rows, {c: "float64" if c in _NUMBERS else TEXT_DTYPE for c in columns})
     frame.attrs = {
         "left_out": dict(report.left_out),
@@ -75,7 +80,7 @@ def iter_readings(
     path: str | os.PathLike[str],
     liquid: str | None,
     report: Report,
-    progress: Progress = lambda done, total: None,
+    progress: Progress = no_progress,
 ) -> Iterator[Reading]:
     """The readings of a file, folder or archive, which is held in memory one file at a time."""
     if not isinstance(path, str | os.PathLike):
@@ -84,16 +89,25 @@ def iter_readings(
         raise InputError(f"There is no file or folder {str(path)!r}; check the path.")
     if path.suffix.lower() in (".xlsx", ".xls", ".ods"):
         raise InputError(f"{path.name} is a spreadsheet; save its sheet as CSV, and read that.")
-    wanted = None
-    if liquid is not None:
-        require_text("liquid", liquid)
-        if liquids_named(dataset, liquid):
-            find_liquid(dataset, liquid)  # raises if the name fits several
-        wanted = named_substance(dataset, liquid, report)
+    wanted = wanted_substance(dataset, liquid, report)
     if holds_xml(path):
-        readings = _xml_readings(dataset, path, report, progress)
-    else:
-        readings = csv_readings(dataset, path, wanted, report, progress)
+        return picked(_xml_readings(dataset, path, report, progress), wanted, report)
+    text = read_text(path, path.name)
+    return picked(csv_readings(dataset, path.name, text, wanted, report, progress), wanted, report)
+
+
+def wanted_substance(dataset: Dataset, liquid: str | None, report: Report) -> Substance | None:
+    if liquid is None:
+        return None
+    require_text("liquid", liquid)
+    if liquids_named(dataset, liquid):
+        find_liquid(dataset, liquid)  # raises if the name fits several
+    return named_substance(dataset, liquid, report)
+
+
+def picked(
+    readings: Iterable[Reading], wanted: Substance | None, report: Report
+) -> Iterator[Reading]:
     for reading in readings:
         if wanted and not _is_same(reading.substance, wanted):
             report.left_out[f"values of liquids other than {wanted.name!r}"] += 1

@@ -13,6 +13,10 @@ Progress = Callable[[int, int], None]
 _MOST_NAMED = 8
 
 
+def no_progress(done: int, total: int) -> None:
+    """For a caller who shows none."""
+
+
 class Substance(NamedTuple):
     """A liquid as a file gives it. `liquid_id` is None if the dataset does not hold it."""
 
@@ -31,7 +35,7 @@ class Reading(NamedTuple):
     value: Decimal
     uncertainty: Decimal | None
     """Half the 95% interval."""
-    temperature_c: Decimal
+    temperature_c: Decimal | None
     pressure_mpa: Decimal | None
     pressure_basis: str
     """absolute if there is a pressure; else ambient, vapor or unstated."""

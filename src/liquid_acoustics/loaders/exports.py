@@ -56,11 +56,11 @@ class Export:
 
     def csv(self) -> str:
         """Text that a spreadsheet would take for a formula gets a leading apostrophe."""
-        rows = [{column: _defused(text) for column, text in row.items()} for row in self.rows]
+        rows = [{column: defused(text) for column, text in row.items()} for row in self.rows]
         return csv_text(list(self.frame.columns), rows)
 
     def json(self) -> str:
-        rows = _plain_records(self.frame)
+        rows = plain_records(self.frame)
         return (
             json.dumps({"metadata": self.metadata, "rows": rows}, indent=1, allow_nan=False) + "\n"
         )
@@ -88,7 +88,7 @@ class Export:
         return {path: self.parquet() if format == "parquet" else self.json().encode()}
 
 
-def _defused(text: str) -> str:
+def defused(text: str) -> str:
     return f"'{text}" if _FORMULA.match(text) and not _is_plain_number(text) else text
 
 
@@ -133,7 +133,7 @@ def prepare(
         )
         rows = [
             {column: "" if value is None else str(value) for column, value in record.items()}
-            for record in _plain_records(frame)
+            for record in plain_records(frame)
         ]
         cited = works_behind(dataset, frame)
     else:
@@ -235,7 +235,7 @@ def _sidecar(path: Path) -> Path:
     return path.with_name(path.name + _SIDECAR_SUFFIX)
 
 
-def _plain_records(frame: pd.DataFrame) -> list[dict[str, Any]]:
+def plain_records(frame: pd.DataFrame) -> list[dict[str, Any]]:
     return [
         {str(column): None if pd.isna(value) else value for column, value in record.items()}
         for record in frame.to_dict("records")

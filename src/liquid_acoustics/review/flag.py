@@ -103,10 +103,13 @@ def with_work(dataset: Dataset, work: TextRow) -> Dataset:
         if len(given) > 1:
             raise InputError(f"references.csv already has {key}. Give only its id, or a new one.")
         return dataset
-    if "authors" not in given:
+    if not given.keys() & {"authors", "doi"}:
         raise InputError(f"references.csv has no {key}. Add it with --authors, --year and so on.")
     if doi := given.get("doi"):
         link = _DOI_LINK.fullmatch(doi)
         given["doi"] = unquote(link[1]) if link else re.sub(r"(?i)^doi:? *", "", doi)
+        for other, known in references_by_id(dataset).items():
+            if (known["doi"] or "").lower() == given["doi"].lower():
+                raise InputError(f"references.csv has that DOI as {other}. Give that id alone.")
     new = {"kind": "article", "note": "From outside the five sources.", **given}
     return with_lines(dataset, "references", [new])

@@ -1,0 +1,1 @@
+"""Hold a user's own measurements against the recommended values."""

@@ -1,0 +1,168 @@
+"""Put a paper's values into the data as a new table, with its work and any new liquid."""
+
+import itertools
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from liquid_acoustics.comparing.table import dois_used
+from liquid_acoustics.dataset.core import Dataset
+from liquid_acoustics.dataset.names import liquids_by_id, liquids_named
+from liquid_acoustics.dataset.works import references_by_id, short_text
+from liquid_acoustics.errors import InputError, UnknownNameError
+from liquid_acoustics.intake.compounds import liquid_row, mixture_row
+from liquid_acoustics.intake.readings import Reading, Report, Substance
+from liquid_acoustics.review.editing import (
+    audited,
+    change_files,
+    require_no_findings,
+    with_lines,
+    with_table,
+)
+from liquid_acoustics.review.flag import with_work
+from liquid_acoustics.schemas.info import LONG_SHAPE, QUANTITY_UNITS
+from liquid_acoustics.storage.atomic import Contents
+from liquid_acoustics.storage.csv_text import TextRow
+from liquid_acoustics.storage.metadata import TableInfo
+
+_SAME_VALUE = ("liquid_id", "quantity", "value", "temperature_c", "pressure_mpa", "reference_id")
+
+
+@dataclass(frozen=True)
+class Paper:
+    readings: list[Reading]
+    work: TextRow
+    """Its `reference_id` and, for a work that is new, the fields that the file does not give."""
+    origin: str = "measured"
+    mixture: str | None = None
+    """If given, a liquid that is new is a named mixture: an oil, or other."""
+    note: str = ""
+
+
+def add(dataset: Dataset, paper: Paper, report: Report) -> tuple[Dataset, Contents]:
+    """The data and the files with the new table, and with the flags that it raises."""
+    key = paper.work["reference_id"]
+    if not re.fullmatch(r"[a-z][a-z0-9_]*", key):
+        raise InputError(f"{key!r} cannot be an id. Use a-z, digits and _, as in smith_2020.")
+    edited = with_work(dataset, _work(dataset, paper))
+    table_id = _free_id(dataset, key)
+    ids: dict[Substance, str] = {}
+    for substance in dict.fromkeys(reading.substance for reading in paper.readings):
+        edited, ids[substance] = _with_liquid(edited, substance, paper.mixture)
+    rows = _new_rows(edited, (_row(r, ids[r.substance], paper) for r in paper.readings), report)
+    work = references_by_id(edited)[key]
+    pairs = {
+        (row["liquid_id"], row["quantity"])
+        for row in rows
+        if row["liquid_id"] in liquids_by_id(dataset)
+    }
+    if key not in references_by_id(dataset) and any(
+        (work["doi"] or "").lower() in dois_used(dataset, *pair) for pair in pairs
+    ):
+        report.remarks.append("Our evaluation already weighs this paper, so it now counts twice.")
+    prefix = key.replace("_", "") + table_id.removeprefix(key).replace("_", "t")
+    digits = len(str(len(rows)))
+    rows = [row | {"row_id": f"{prefix}-{n:0{max(2, digits)}}"} for n, row in enumerate(rows, 1)]
+    what = "Second-hand values" if paper.origin == "second_hand" else "Measurements"
+    info = TableInfo(
+        table_id=table_id,
+        source=table_id,
+        reference_id=key,
+        title=f"{what} from {short_text(work)}",
+        location="Values",
+        schema=LONG_SHAPE,
+        notes=(" ".join(paper.note.split()),) * bool(paper.note.strip()),
+        series="",
+        calculated_liquids=(),
+        caveats=(),
+        supplement=True,
+    )
+    edited = with_table(edited, info, rows)
+    require_no_findings(dataset)
+    edited = audited(edited, flag=True)
+    return edited, change_files(dataset, edited, f"add {table_id}")
+
+
+def _work(dataset: Dataset, paper: Paper) -> TextRow:
+    """What was typed, completed from the file. One table holds one paper."""
+    if not paper.readings:
+        raise InputError("The file has no value to add.")
+    if len({(reading.work["doi"] or "").lower() for reading in paper.readings} - {""}) > 1:
+        raise InputError("The file holds values of several papers. Add one paper at a time.")
+    if paper.work["reference_id"] in references_by_id(dataset):
+        return paper.work
+    in_file = {field: str(text) for field, text in paper.readings[0].work.items() if text}
+    return in_file | {field: text for field, text in paper.work.items() if text}
+
+
+def _free_id(dataset: Dataset, key: str) -> str:
+    """A work's second table is `key_2`."""
+    names = itertools.chain([key], (f"{key}_{number}" for number in itertools.count(2)))
+    taken = dataset.folder.csv_names
+    return next(n for n in names if n not in taken and not (dataset.folder.root / n).exists())
+
+
+def _with_liquid(dataset: Dataset, given: Substance, mixture: str | None) -> tuple[Dataset, str]:
+    if given.liquid_id:
+        return dataset, given.liquid_id
+    identifier, rows = (
+        given.inchikey or given.cas or given.name,
+        dataset.folder.text("liquids").rows,
+    )
+    # An earlier row of the file may have brought it under another name.
+    if len(held := liquids_named(dataset, identifier)) == 1 and len(identifier) > 1:
+        return dataset, held[0]["liquid_id"]
+    if mixture:
+        note = "Its composition varies from sample to sample."
+        line = mixture_row(given.name, rows, note, family="oil" if mixture == "oil" else "")
+    else:
+        try:
+            line = liquid_row(identifier, rows)
+        except UnknownNameError as error:
+            raise UnknownNameError(
+                f"{error} For an oil or another mixture, give --mixture."
+            ) from None
+    return with_lines(dataset, "liquids", [line]), line["liquid_id"]
+
+
+def _row(reading: Reading, liquid_id: str, paper: Paper) -> TextRow:
+    def text(number: Decimal | None) -> str:
+        return "" if number is None else f"{number:{'e' if 0 < abs(number) < 1e-6 else 'f'}}"
+
+    if reading.salinity_g_kg:
+        raise InputError(
+            f"{reading.file}, {reading.place}: values with a salinity cannot be added, since sea "
+            "water's come from equations. The compare command takes them."
+        )
+    numbers = ("value", "uncertainty", "temperature_c", "pressure_mpa", "frequency_mhz")
+    return {name: text(getattr(reading, name)) for name in numbers} | {
+        "liquid_id": liquid_id,
+        "quantity": reading.quantity,
+        "unit": QUANTITY_UNITS[reading.quantity],
+        "pressure_basis": reading.pressure_basis,
+        "origin": paper.origin,
+        "reference_id": paper.work["reference_id"],
+    }
+
+
+def _new_rows(dataset: Dataset, rows: Iterable[TextRow], report: Report) -> list[TextRow]:
+    """A file that is added twice must not count twice."""
+    held = {
+        tuple(row[column] for column in _SAME_VALUE)
+        for table_id, info in dataset.tables.items()
+        if info.schema == LONG_SHAPE
+        for row in dataset.folder.text(table_id).rows
+    }
+    new = []
+    for row in rows:
+        liquid = liquids_by_id(dataset)[row["liquid_id"]]
+        if (liquid["kind"], liquid["family"]) == ("mixture", "water"):
+            raise InputError("Sea water's values come from equations, so none can be added.")
+        if tuple(row[column] for column in _SAME_VALUE) in held:
+            report.left_out["values that the data already has from this work"] += 1
+        else:
+            new.append(row)
+    if not new:
+        raise InputError("The data already has all of these values from this work.")
+    return new
