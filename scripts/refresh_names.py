@@ -20,12 +20,15 @@ def stands_for_formula(row: TextRow, rows: list[TextRow], released: Container[st
 def main() -> None:
     folder = open_dataset().folder
     rows = list(folder.clean_text("liquids").rows)
+    # A liquid that is not released yet stays in the file of its change.
+    stored = {row["liquid_id"] for row in folder.stored_text("liquids").rows}
     released = set(folder.manifest["files"]["liquids"]["ids"])
     for index, row in enumerate(rows):
         others = rows[:index] + rows[index + 1 :]
         stands = stands_for_formula(row, rows, released)
         rows[index] = refreshed(row, others, stands_for_formula=stands)
-    (folder.root / folder.file("liquids")).write_bytes(csv_text(list(rows[0]), rows).encode())
+    kept = [row for row in rows if row["liquid_id"] in stored]
+    (folder.root / folder.file("liquids")).write_bytes(csv_text(list(rows[0]), kept).encode())
 
 
 if __name__ == "__main__":

@@ -148,7 +148,7 @@ def _properties(speed: Resolver, given: Record) -> list[str]:
                 resolver.is_saline and about.quantity == ATTENUATION
             )
             lines.append(f"{about.label}: {about.text(answer)}{at}{doubt}".strip())
-        elif resolver is speed:
+        elif about.quantity == SPEED:
             lines.append(str(refusal(speed, state, spelling=_SPELLING)).partition("\nCovered")[0])
     return lines
 

@@ -83,7 +83,7 @@ def observations_of(dataset: Dataset, liquid_id: str) -> list[Observation]:
 
 def may_be_misread(dataset: Dataset, cells: Iterable[Cell]) -> bool:
     flags = lines_by_cell(dataset, "flags")
-    return any(flag["kind"] != "offset" for cell in cells for flag in flags.get(cell, ()))
+    return any(flag.get("kind") != "offset" for cell in cells for flag in flags.get(cell, ()))
 
 
 def point_observations(dataset: Dataset, points: list[Measurement]) -> Iterator[Observation]:

@@ -166,7 +166,7 @@ def _fitted(dataset: Dataset, liquid_id: str) -> _Stored:
 
 
 def _covered_range(dataset: Dataset, liquid_id: str, fit: Fit) -> tuple[float | None, ...]:
-    """A large rectangle of states with no warning. Its width in temperature counts for more."""
+    """A large rectangle of states with no warning, which takes in room temperature if it can."""
     phase, surface = phase_of(dataset, liquid_id), fit.surface
     most = assumptions(dataset)["warn_above_percent"][SPEED] / 100 * _MARGIN
     t = np.arange(math.ceil(fit.temperature_c[0]), fit.temperature_c[1] + 1e-9)
@@ -175,5 +175,6 @@ def _covered_range(dataset: Dataset, liquid_id: str, fit: Fit) -> tuple[float | 
     for p in (surface.origin_mpa, *steps[steps > surface.origin_mpa].tolist()):
         fine &= phase.is_liquid(t, p) & (surface.uncertainty(t, p) <= most * surface.at(t, p))
         if (inside := t[fine]).size and np.ptp(inside) == inside.size - 1:
-            ranges.append((inside.size * math.sqrt(p), inside[0], inside[-1], p))
+            has_room = inside[0] <= surface.origin_c <= inside[-1]
+            ranges.append(((has_room, inside.size * math.sqrt(p)), inside[0], inside[-1], p))
     return max(ranges)[1:] if ranges else (None, None, None)
