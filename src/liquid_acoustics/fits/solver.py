@@ -6,6 +6,7 @@ the evidence shows an error to be larger than assumed, it is widened:
 - All papers' errors widen together until two thirds of the papers agree. That excess does not
   average out over the papers, so an unsettled conflict stays in the interval.
 - A paper or value that still stands apart widens alone, and so loses its pull.
+- So does what was borrowed from other liquids, and faster, since the liquid's own data knows best.
 """
 
 import contextlib
@@ -79,6 +80,8 @@ class Solution:
         found = (taken @ residual) / np.sqrt(np.maximum(1 - unseen, _LEAST_SEEN))
         # How large each error proves to be, in units of its assumed size.
         self.sizes = np.abs(found[:, : len(SHARED)]) * wide
+        seen = np.maximum(1 - np.diag(covariance), _LEAST_SEEN)
+        self.prior_sizes = np.abs(step) / np.sqrt(seen)
         self.row_sizes = np.abs(left @ residual) * wide_rows
         self.assumed = np.maximum.reduceat(np.abs(self._shared), evidence.starts)[:, : len(SHARED)]
 
@@ -124,19 +127,28 @@ def _iterate(evidence: Evidence, surface: Surface, prior: Prior, model: ErrorMod
     wide, wide_rows = np.ones((evidence.starts.size, len(SHARED))), np.ones(evidence.values.size)
     # An evaluation has had its outliers removed, so it stands as it is.
     can_widen = ~evidence.is_evaluated
+    loose = np.ones(surface.coefficients.size)
+
+    def loosened(coefficients: Floats) -> tuple[Floats, Floats]:
+        expected, spread = prior(coefficients)
+        return expected, spread * loose
+
     for round_number in range(_ROUNDS):
-        solution = Solution(evidence, surface, prior, wide, wide_rows)
+        solution = Solution(evidence, surface, loosened, wide, wide_rows)
         moved = np.abs(solution.coefficients - surface.coefficients)
         surface = surface.with_coefficients(solution.coefficients)
         together, offset = _common_widening(solution)
         wanted = np.maximum(together, solution.sizes / model.widening["paper_apart"])
         wanted = np.where(can_widen[:, None], np.minimum(wanted, _WIDEST), 1)
         wanted_rows = np.clip(solution.row_sizes / model.widening["value_apart"], 1, _WIDEST)
-        steady = np.allclose(wanted, wide, rtol=_SETTLED)
+        looser = np.clip(loose * solution.prior_sizes / model.widening["borrowed_apart"], 1, _WIDEST)
+        steady = np.allclose(wanted, wide, rtol=_SETTLED) and np.allclose(looser, loose, _SETTLED)
         if steady and (moved <= _SETTLED * np.sqrt(np.diag(solution.covariance))).all():
             break
         # The first rounds only find the curve. Half steps keep the later ones from swinging.
         if round_number > 1:
+            loose = looser
+        if round_number > 3:
             wide, wide_rows = np.sqrt(wide * wanted), wanted_rows
     solution.covariance[0, 0] += (together[0] ** 2 - 1) * offset**2 / 2
     return solution
