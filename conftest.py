@@ -1,7 +1,9 @@
 """Fixtures shared by the tests and by the examples in the docs.
 
 Tests of the machinery never see the live data, which contributors may rightly change. They get a
-frozen release, or the invented folder in tests/small. A test of the data itself is marked `live`.
+frozen release, or the invented folder in tests/small. The package's data is that of 1.1.0, which is
+quick to audit; that of 1.2.0 for examples and for tests marked `newest`; and data/ itself for tests
+marked `live`.
 """
 
 import shutil
@@ -35,11 +37,18 @@ def frozen(tmp_path_factory):
     return unpacked("1.1.0", tmp_path_factory.mktemp("frozen"))
 
 
+@pytest.fixture(scope="session")
+def newest(tmp_path_factory):
+    return unpacked("1.2.0", tmp_path_factory.mktemp("newest"))
+
+
 @pytest.fixture(autouse=True)
 def _frozen_unless_live(request, monkeypatch, doctest_namespace):
     doctest_namespace["la"] = la
     if not request.node.get_closest_marker("live"):
-        folder = request.getfixturevalue("frozen")
+        is_example = isinstance(request.node, pytest.DoctestItem)
+        wants_newest = is_example or request.node.get_closest_marker("newest")
+        folder = request.getfixturevalue("newest" if wants_newest else "frozen")
         for module in (core, contribute):
             monkeypatch.setattr(module, "bundled_data_dir", lambda: folder)
     monkeypatch.delenv("COLUMNS", raising=False)

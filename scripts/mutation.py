@@ -7,8 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from liquid_acoustics.answers.extrapolation import extrapolate
-from liquid_acoustics.answers.selector import Outcome, selector_for
+from liquid_acoustics.answers.resolver import resolver_for
 from liquid_acoustics.audit.run import CHECKS
 from liquid_acoustics.dataset.core import Dataset, text_rows
 from liquid_acoustics.errors import DataError
@@ -94,11 +93,10 @@ def _movement(dataset: Dataset, changed: Dataset, cell: Cell) -> tuple[float, tu
 
 def _point_movement(dataset: Dataset, before: Measurement, after: Measurement) -> float:
     """A changed condition misplaces the value by the difference in speed between the states."""
-    selector, speeds = selector_for(dataset, before.liquid_id, SPEED, None), []
+    resolver, speeds = resolver_for(dataset, before.liquid_id, SPEED, None, True), []
     for point in (before, after):
-        state = (point.temperature_c, point.working_pressure_mpa, point.salinity_g_kg)
-        t, p, salinity = (None if value is None else np.array(value) for value in state)
-        speeds.append(float(selector.evaluate(np.asarray(t), p, salinity, Outcome(), extrapolate)))
+        state = resolver.state(point.temperature_c, point.working_pressure_mpa, point.salinity_g_kg)
+        speeds.append(resolver.resolve(state).value)
     shift = speeds[1] - speeds[0]
     if np.isnan(shift):
         slope = math.exp(stored_borrowing(dataset)["slope", "plain"].mean)
