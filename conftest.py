@@ -118,7 +118,7 @@ def run(capsys):
     return run_command
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="session", autouse=True)
 def _validated_once():
     """pandera takes most of a command's time, so a file that has passed is not checked again."""
     validate, passed = schema_check.validated_records, {}
@@ -129,15 +129,16 @@ def _validated_once():
             passed[key] = validate(table, shape)
         return [dict(record) for record in passed[key]]
 
-    return validated_records
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(schema_check, "validated_records", validated_records)
+        yield
 
 
 @pytest.fixture
-def do(small, run, monkeypatch, _validated_once):
+def do(small, run, monkeypatch):
     """Run a command on the small project, which is in git and is also the package's data."""
     start_repository(small.parent, monkeypatch)
     monkeypatch.setattr(core, "bundled_data_dir", lambda: small)
-    monkeypatch.setattr(schema_check, "validated_records", _validated_once)
 
     def run_there(*arguments, status=0):
         found, output = run(*arguments, *([] if arguments[0] == "diff" else ["--data", small]))

@@ -43,6 +43,8 @@ def reason(selector: Selector, rule: Rule) -> str:
     """What is wrong at the states of a rule. The site shows these words too."""
     if rule.status == Status.SOLID:
         return f"It may be solid there. {selector.phase.melting_text()}"
+    if rule.status == Status.VAPOR and not rule.test and not rule.model:
+        return f"It is never a liquid above its critical temperature, {rule.box.t_low:g} °C."
     if rule.status == Status.VAPOR:
         return f"It may be a vapor there. {selector.phase.boiling_text()}"
     if rule.model and rule.model.frequency_mhz and rule.off_frequency:
@@ -144,8 +146,9 @@ def coverage(models: list[Model]) -> list[str]:
         return sum(high - low for low, high in (model.temperature_c, model.pressure_mpa or (0, 0)))
 
     widest: list[Model] = []
-    fits = [model for model in models if model.reach]
-    for model in fits or sorted(models, key=lambda m: (m.quality == "suspect", -extent(m))):
+    # Equations that answer before a fit may cover more than it does.
+    leading = next((models[: i + 1] for i, model in enumerate(models) if model.reach), models)
+    for model in sorted(leading, key=lambda m: (m.quality == "suspect", -extent(m))):
         alike = (m for m in widest if (m.pressure_mpa is None) == (model.pressure_mpa is None))
         if not any(other.box.contains(model.box) for other in alike):
             widest.append(model)
@@ -166,7 +169,7 @@ def _likely_mistakes(resolver: Resolver, state: State, spelling: Spelling) -> It
     def is_answered(**mended: float | None) -> bool:
         return plain.resolve(state._replace(**mended)).has_value
 
-    celsius, boiling = round(t - ZERO_CELSIUS_K, 9), resolver.liquid["boiling_point_c"]
+    celsius, boiling = round(float(t) - ZERO_CELSIUS_K, 9), resolver.liquid["boiling_point_c"]
     liquefies = (
         gas and boiling is not None and t > 0 and first.phase.melting_c <= celsius <= boiling + 1
     )

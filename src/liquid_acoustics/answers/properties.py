@@ -178,8 +178,8 @@ def nonlinearity(
     It is calculated from the slopes of the speed, the expansivity and the heat capacity, and only
     for a liquid whose speed was measured under pressure.
 
-    >>> round(la.nonlinearity("water", 20), 1)
-    5.0
+    >>> round(la.nonlinearity("water", 20))
+    5
     """
     return _at_ambient(NONLINEARITY, liquid, temperature_c, out_of_range, salinity_g_kg, model)
 

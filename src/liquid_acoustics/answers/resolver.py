@@ -8,9 +8,10 @@ import numpy as np
 
 from liquid_acoustics.answers.quantities import QUANTITIES
 from liquid_acoustics.answers.rules import Status
-from liquid_acoustics.answers.selector import Choice, selector_for
+from liquid_acoustics.answers.selector import Choice, is_five_sources, selector_for
 from liquid_acoustics.dataset.core import Dataset, assumptions, per_dataset
 from liquid_acoustics.dataset.names import liquids_by_id
+from liquid_acoustics.physics.measurement import SPEED
 from liquid_acoustics.physics.model import Model, State
 
 
@@ -45,9 +46,13 @@ class Resolver:
     ) -> None:
         self.dataset, self.liquid = dataset, liquids_by_id(dataset)[liquid_id]
         self.name, self.quantity = quantity, QUANTITIES[quantity]
+        # In a product, the caller names a model of the speed.
+        for_all = len(self.quantity.powers) == 1 or is_five_sources(model_id)
         self.selectors = [
-            selector_for(dataset, liquid_id, factor, model_id, extrapolate)
-            for factor in self.quantity.powers
+            selector_for(
+                dataset, liquid_id, q, model_id if for_all or q == SPEED else None, extrapolate
+            )
+            for q in self.quantity.powers
         ]
         self.is_saline = any(m.salinity_g_kg for s in self.selectors for m in s.models)
         usual = assumptions(dataset)["sea_water"]

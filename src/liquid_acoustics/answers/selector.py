@@ -1,7 +1,7 @@
 """Put a liquid's rules in order, and find the one that holds at a state."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -22,7 +22,7 @@ from liquid_acoustics.dataset.names import liquids_by_id, name_key, unknown_name
 from liquid_acoustics.fits.models import five_sources, offered_models
 from liquid_acoustics.fits.released import with_flagged_rows
 from liquid_acoustics.fits.uncertainty import uncertainty_of
-from liquid_acoustics.physics.model import Box, Model, State
+from liquid_acoustics.physics.model import EVERYWHERE, Box, Model, State
 from liquid_acoustics.physics.phase import phase_of
 from liquid_acoustics.physics.units import AMBIENT_BAND_MPA, AMBIENT_MPA, WEATHER_MPA
 
@@ -120,16 +120,20 @@ class Selector:
                     ]
                     rules += reach_rules(dataset, model, placed(model.reach), can_take)
             if self.extrapolates:
-                rules += extrapolation_rules(dataset, group, published, named=bool(self.model_id))
+                further = {m: box for m, box in group.items() if not _has_better(m, own)}
+                rules += extrapolation_rules(dataset, further, published, named=bool(self.model_id))
         for model in own:
             for box in model.released_boxes:
                 rule = Rule(model, doubt_of(model), placed(box), extrapolated=True)
                 rules += [*phase_rules(self.phase, rule) * bool(model.pressure_mpa), rule]
+        rules = [*with_frequency_rules(rules), *phase_rules(self.phase, NO_DATA), NO_DATA]
+        if not saturated:
+            return rules
         # At its own vapor pressure a liquefied gas is no vapor, until its critical point.
-        refusals = [
-            r for r in phase_rules(self.phase, NO_DATA) if not saturated or r.status == Status.SOLID
-        ]
-        return [*with_frequency_rules(rules), *refusals, NO_DATA]
+        critical_c = self.liquid.get("coolprop_max_c")
+        gas = [] if critical_c is None else [EVERYWHERE._replace(t_low=critical_c)]
+        liquid = [rule for rule in rules if rule.status != Status.VAPOR]
+        return [*(Rule(None, Status.VAPOR, box) for box in gas), *liquid]
 
     def pressure_meant(self, t: Any, p: Any) -> Any:
         """Weather and altitude count as ambient, unless the liquid would boil there."""
@@ -175,10 +179,24 @@ class Selector:
         return Choice(self, NO_DATA, state)
 
 
+def is_five_sources(model_id: str | None) -> bool:
+    return name_key(model_id or "") == name_key(FIVE_SOURCES)
+
+
+def _has_better(model: Model, others: Iterable[Model]) -> bool:
+    """Where a trusted curve gives out, a suspect one would only take over with a jump."""
+    return model.quality == "suspect" and any(
+        other.quality != "suspect"
+        and other.curve.follows_temperature >= model.curve.follows_temperature
+        and other.curve.follows_pressure >= model.curve.follows_pressure
+        for other in others
+    )
+
+
 @per_dataset
 def selector_for(
     dataset: Dataset, liquid_id: str, quantity: str, model_id: str | None, extrapolate: bool
 ) -> Selector:
-    if model_id is not None and name_key(model_id) == name_key(FIVE_SOURCES):
+    if is_five_sources(model_id):
         dataset, model_id = five_sources(dataset), None
     return Selector(dataset, liquid_id, quantity, model_id, extrapolate)

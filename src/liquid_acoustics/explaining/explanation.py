@@ -98,7 +98,7 @@ class Explanation(Report):
         if not self.model_id:
             return {"Why": list(self.notes)}
         scale = f", temperatures on {self.temperature_scale}" if self.temperature_scale else ""
-        audit = "no outside reference applies"
+        audit = "no outside reference applies" * (self.quantity == SPEED)
         if self.deviation_percent is not None:
             audit = f"within {self.deviation_percent:g}% of CoolProp or TEOS-10 over its range"
         named = [text for key, text in self.references.items() if not key.startswith(DOI_PREFIX)]
@@ -184,9 +184,13 @@ def explanation_of(
     notes = (
         _notes(dataset, models, list(others))
         if models
-        else (str(refusal(resolver, state, spelling=spelling)),)
+        else tuple(
+            str(refusal(resolver, state, spelling=spelling)).replace("\n  ", " ").splitlines()
+        )
     )
     works = dict.fromkeys(key for model in models for key in works_behind_model(dataset, model))
+    # The audit has seen the fit of all the data, but not that of the five sources alone.
+    is_audited = len(models) == 1 and (dataset is resolver.dataset or not models[0].reach)
 
     def of_each(texts: list[str]) -> str:
         """A product names what it says of each factor."""
@@ -207,7 +211,7 @@ def explanation_of(
         uncertainty=of_each([_uncertainty_text(c, m) for c, m in zip(choices, models, strict=True)])
         or None,
         temperature_scale=models[-1].temperature_scale if models else None,
-        deviation_percent=audited_deviation(dataset, models[0]) if len(models) == 1 else None,
+        deviation_percent=audited_deviation(dataset, models[0]) if is_audited else None,
         corrections=lines_on(dataset, "corrections", cells),
         flags=lines_on(dataset, "flags", cells),
         alternatives=[
