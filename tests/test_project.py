@@ -36,8 +36,14 @@ LAYERS = [
     "loaders",
     "plotting",
     "intake",
+    "audit",
+    "comparing",
+    "publish",
+    "review",
+    "site",
+    "cli",
+    "_pyinstaller",
 ]
-LAYERS += ["audit", "publish", "review", "site", "cli", "_pyinstaller"]
 
 
 @pytest.mark.live

@@ -1,3 +1,5 @@
+from functools import partial
+
 import dask.array
 import numpy as np
 import pandas as pd
@@ -8,6 +10,21 @@ import xarray as xr
 import liquid_acoustics as la
 
 UNITS = pint.UnitRegistry()
+# Each call with its first number left open, the unit of that number, and the result's label.
+CALLS = {
+    "density": (partial(la.density, "water"), "degC", "kg/m^3"),
+    "impedance": (partial(la.impedance, "water"), "degC", "Pa s/m"),
+    "bulk_modulus": (partial(la.bulk_modulus, "water"), "degC", "Pa"),
+    "nonlinearity": (partial(la.nonlinearity, "water"), "degC", "1"),
+    "speed_uncertainty": (partial(la.speed_uncertainty, "water"), "degC", "m/s"),
+    "attenuation": (
+        partial(la.attenuation, "seawater", frequency_mhz=0.1, unit="dB/km"),
+        "degC",
+        "dB/km",
+    ),
+    "attenuation_uncertainty": (partial(la.attenuation_uncertainty, "water", 20), "MHz", "Np/m"),
+    "pressure": (la.pressure_at_depth, "m", "MPa"),
+}
 AT_20_C = pytest.approx(1482.358, abs=5e-4)
 
 
@@ -133,3 +150,46 @@ def test_dask_arrays_stay_lazy():
 def test_shapes_that_do_not_fit_raise_our_own_error(t, p):
     with pytest.raises(la.InputError):
         la.speed_of_sound("water", t, p)
+
+
+@pytest.mark.newest
+@pytest.mark.parametrize("name", CALLS)
+def test_every_call_takes_the_containers_and_units_that_the_speed_takes(name):
+    call, unit, result_unit = CALLS[name]
+    numbers = np.array([20, 25, np.nan])
+    alone = [call(20), call(25.0), np.nan]
+    assert type(alone[0]) is float and alone[0] != alone[1]
+    series = call(pd.Series(numbers, list("abc")))
+    array = call(xr.DataArray(numbers, {"x": list("abc")}, attrs={"units": unit}))
+    lazy, masked = call(dask.array.from_array(numbers, 2)), call(np.ma.masked_invalid(numbers))
+    converted = call(UNITS.Quantity(numbers, unit).to({"degC": "K", "MHz": "Hz", "m": "ft"}[unit]))
+    for found in (call([20, 25, None]), series, array, lazy.compute(), masked.data, converted):
+        np.testing.assert_allclose(found, alone, rtol=1e-12)
+    assert list(series.index) == list(array["x"]) == list("abc") and masked.mask[2]
+    assert (array.name, array.attrs) == (name, {"units": result_unit})
+    assert call([]).shape == (0,)
+    for wrong in ("20", labelled([20.0], {"units": "furlong"}), 20 * UNITS.kg):
+        with pytest.raises(la.InputError):
+            call(wrong)
+
+
+@pytest.mark.newest
+@pytest.mark.parametrize("unit", ["PSS-78", "1", "psu", "g/kg"])
+def test_practical_salinity_is_taken_in_its_usual_spellings(unit):
+    salinity = xr.DataArray([34.0], attrs={"units": unit})
+    for call in (la.speed_of_sound, la.density, partial(la.attenuation, frequency_mhz=0.1)):
+        found = call("sea water", 10, salinity_g_kg=salinity).item()
+        assert found == call("sea water", 10, salinity_g_kg=34) != call("sea water", 10)
+
+
+@pytest.mark.newest
+def test_salinity_ph_and_latitude_take_labels_and_units():
+    call = partial(la.attenuation, "sea water", 10, 0.001)
+    found = call(salinity_g_kg=3.4 * UNITS.percent, ph=pd.Series([7.8], ["a"]))
+    assert found["a"] == pytest.approx(call(salinity_g_kg=34, ph=7.8))
+    with pytest.raises(la.InputError, match="units='%'"):
+        call(salinity_g_kg=labelled([3.4], {"units": "%"}))
+    for latitude in (np.pi / 6 * UNITS.rad, labelled([30.0], {"units": "degrees_north"})):
+        np.testing.assert_allclose(
+            la.pressure_at_depth(900, latitude), la.pressure_at_depth(900, 30)
+        )

@@ -5,11 +5,29 @@ from CoolProp.CoolProp import PropsSI
 from mutation import trials
 
 import liquid_acoustics as la
-from liquid_acoustics.audit.run import audit
+from liquid_acoustics.audit import equations
+from liquid_acoustics.audit.run import CHECKS, audit
 from liquid_acoustics.dataset.core import cell_of, open_dataset
 from liquid_acoustics.storage.cells import Cell
 
 ATTENUATION = "attenuation_over_f2_1e_15_s2_m"
+
+
+@pytest.fixture(scope="module")
+def new_findings(frozen):
+    """What fails only once a cell is changed. It is lazy, since a whole audit takes seconds."""
+    dataset = open_dataset(frozen)
+    before = {function: list(function(dataset)) for function in CHECKS}
+    known = {(c.check, c.cells[0]) for found in before.values() for c in found if c.failed}
+
+    def findings(cell, text, check=None):
+        changed = dataset.with_cells({cell: text})
+        likely = sorted(CHECKS, key=lambda f: all(c.check != check for c in before[f]))
+        for found in (comparison for function in likely for comparison in function(changed)):
+            if found.failed and (found.check, found.cells[0]) not in known:
+                yield found
+
+    return findings
 
 
 @pytest.mark.live
@@ -63,42 +81,43 @@ def test_the_dataset_passes(run):
         ),
     ],
 )
-def test_each_check_can_fail(table_id, row_id, column, text, check):
+def test_each_check_can_fail(table_id, row_id, column, text, check, new_findings):
     cell = Cell(table_id, row_id, column)
-    findings = audit(open_dataset().with_cells({cell: text})).unflagged
-    assert check in {finding.check for finding in findings if cell in finding.cells}
+    assert any(f.check == check and cell in f.cells for f in new_findings(cell, text, check))
 
 
 @pytest.mark.parametrize(
     "table_id", ["greenspan_3e_16", "greenspan_3e_18", "greenspan_3e_26", "npl_coefficients"]
 )
-def test_the_audit_finds_each_fault_that_was_corrected_as_read(table_id):
+def test_the_audit_finds_each_fault_that_was_corrected_as_read(table_id, new_findings):
     first = {
         cell_of(line): line["original"]
         for line in la.corrections(table_id)[::-1].to_dict("records")
     }
     for cell, as_read in first.items():
-        assert audit(open_dataset().with_cells({cell: as_read})).unflagged, cell
+        assert any(new_findings(cell, as_read)), cell
 
 
 @pytest.mark.parametrize(
     ("table_id", "row_id", "text", "check"),
     [
-        ("npl_coefficients", "npl-22", "3.387156e-4", "npl"),
-        ("npl_coefficients", "npl-16", "3.44638117e-4", "npl"),
-        ("greenspan_3e_16", "g16-02", "-3.55382", "equation"),
-        ("supplement_wilson_sea_water", "wsea-03", "-5.5585e-2", "equation"),
+        ("npl_coefficients", "npl-22", "3.387156e-4", equations.npl),
+        ("npl_coefficients", "npl-16", "3.44638117e-4", equations.npl),
+        ("greenspan_3e_16", "g16-02", "-3.55382", equations.tables),
+        ("supplement_wilson_sea_water", "wsea-03", "-5.5585e-2", equations.tables),
     ],
 )
 def test_a_wrong_coefficient_is_the_cell_named(table_id, row_id, text, check):
     cell = Cell(table_id, row_id, "coefficient")
-    findings = audit(open_dataset().with_cells({cell: text})).unflagged
-    assert {finding.cells[0] for finding in findings if finding.check == check} == {cell}
+    changed = open_dataset().with_cells({cell: text})
+    findings = (found for found in check(changed) if found.failed)
+    known = {found.cells[0] for found in check(open_dataset()) if found.failed}
+    assert {found.cells[0] for found in findings} - known == {cell}
 
 
-def test_an_outlier_is_told_the_value_that_its_series_expects():
+def test_an_outlier_is_told_the_value_that_its_series_expects(new_findings):
     cell = Cell("greenspan_3e_23", "g23-05", ATTENUATION)
-    (finding,) = audit(open_dataset().with_cells({cell: "253"})).unflagged
+    (finding,) = new_findings(cell, "253")
     assert finding.cells[0] == cell and 253 - finding.deviation == pytest.approx(25.3, abs=1)
 
 

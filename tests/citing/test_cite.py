@@ -6,6 +6,7 @@ from pathlib import Path
 
 import jsonschema
 import pandas as pd
+import polars
 import pybtex
 import pypandoc
 import pytest
@@ -199,3 +200,30 @@ def test_a_recommended_value_cites_every_paper_behind_it():
     assert cited(la.explain("chloroform", 22)) == papers
     assert cited(la.recommended(25).query("liquid_id == 'chloroform'")) == papers
     assert cited(la.models("chloroform").query("model_id == 'recommended'")) == papers
+
+
+def test_row_ids_and_a_polars_frame_are_cited_as_their_rows_are():
+    heavy = la.load("3e-21").query("liquid_id == 'heavy_water'")
+    frame, papers = polars.from_pandas(heavy), {"greenspan_1972", "wilson_1961"}
+    assert cited(list(heavy["row_id"])) == cited(frame) == cited(frame["row_id"]) == papers
+    assert cited(heavy["row_id"].iloc[0]) == cited(heavy["row_id"]) == papers
+    with pytest.raises(la.UnknownNameError, match="g21-99"):
+        la.cite(["g21-01", "g21-99"])
+    with pytest.raises(la.InputError, match="no row_id"):
+        la.cite(frame.drop("row_id"))
+
+
+def test_a_liquid_is_cited_for_its_recommended_speed():
+    assert cited("CHCl3") == cited("chloroform") == cited(la.explain("chloroform", 22))
+    assert cited("water") > cited(la.explain("water", 20))
+    with pytest.raises(la.AmbiguousNameError):
+        la.cite("C5H12")
+
+
+@pytest.mark.newest
+@pytest.mark.parametrize("format", FORMATS)
+def test_an_evaluated_value_cites_the_papers_that_agree_by_doi(format):
+    papers = la.load("evaluated_papers").query("liquid_id == 'toluene'")
+    agreeing = papers.query("property == 'speed_of_sound' and verdict == 'agrees'")["doi"]
+    text = la.cite("toluene", format)
+    assert len(agreeing) and all(doi in text for doi in agreeing)

@@ -1,12 +1,18 @@
 """A program written against any release keeps working."""
 
+import inspect
 import json
+import typing
 from pathlib import Path
 
+import numpy as np
 import pytest
 import surface
+from asking import ask, sweep
 
 import liquid_acoustics as la
+from liquid_acoustics.answers.resolver import resolver_for
+from liquid_acoustics.dataset.core import open_dataset
 
 pytestmark = pytest.mark.live
 RELEASES = {
@@ -32,13 +38,45 @@ def test_nothing_is_removed(version, section, today):
         assert set(promised) <= set(today[section][key]), key
 
 
-@pytest.mark.parametrize("version", RELEASES)
-def test_every_model_answers_under_its_id(version):
-    models = la.models().set_index(["liquid_id", "quantity", "model_id"]).sort_index()
-    for key, model_ids in RELEASES[version]["models"].items():
-        liquid, quantity = key.split()
-        for model_id in set(model_ids) - {"recommended"}:
-            model = models.loc[liquid, quantity, model_id]
-            p = None if model["pressure_basis"] == "vapor" else model["pressure_min_mpa"]
-            answer = la.explain(liquid, model["temperature_min_c"], p, model_id, quantity=quantity)
-            assert answer.value > 0
+def test_every_public_callable_has_type_hints_that_resolve():
+    for name in surface.public_names():
+        if inspect.isfunction(thing := surface.resolve(name)):
+            assert "return" in typing.get_type_hints(thing), name
+        elif inspect.isclass(thing):
+            assert (
+                typing.get_type_hints(thing).keys() >= vars(thing).get("__annotations__", {}).keys()
+            )
+
+
+@pytest.mark.parametrize("liquid", ["toluene", "water", "ethanol", "hexane"])
+def test_a_default_answer_says_how_far_it_is_from_coolprop(liquid):
+    assert la.explain(liquid, 25).deviation_percent > 0
+
+
+def test_every_model_answers_under_its_id_wherever_a_release_said_it_would():
+    dataset, refused = open_dataset(), []
+    for key, models in dataset.folder.manifest["models"].items():
+        for model_id, ranges in models.items():
+            resolver = resolver_for(dataset, *key.split(), model_id)
+            for ends in ranges:
+                t = np.linspace(*ends[:2], 5)[:, None]
+                values = sweep(resolver, t, np.linspace(*ends[2:], 5) if ends[2:] else None)
+                refused += [(key, model_id, ends)] * (not (values > 0).all())
+    assert not refused
+    for release in RELEASES.values():
+        for key, model_ids in release["models"].items():
+            assert all(dataset.folder.manifest["models"][key][name] for name in model_ids), key
+
+
+@pytest.mark.parametrize("named", [False, True])
+@pytest.mark.parametrize(
+    ("liquid", "t", "p", "model"),
+    [
+        ("octane with nitrogen", 30, 10, "oakley_1_65"),
+        ("chlorobenzene", 30, 48, "oakley_1_23"),
+        ("octamethylcyclotetrasiloxane", 25, 60, "oakley_1_63"),
+    ],
+)
+def test_a_state_of_1_0_0_that_is_now_doubted_answers_with_a_warning(liquid, t, p, model, named):
+    found = ask("speed_of_sound", liquid, t, p, model=model if named else None)
+    assert found.value and (found.classes or not named)

@@ -1,6 +1,7 @@
 """Rules for states beyond every range, for callers who ask for them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import reduce
 from typing import Any
 
@@ -10,7 +11,7 @@ from liquid_acoustics.answers.rules import Rule, Test, all_of, doubt_of, phase_r
 from liquid_acoustics.dataset.core import Dataset, assumptions
 from liquid_acoustics.physics.measurement import SPEED
 from liquid_acoustics.physics.model import Box, Model, State
-from liquid_acoustics.physics.phase import phase_of
+from liquid_acoustics.physics.phase import Phase, phase_of
 from liquid_acoustics.physics.units import ZERO_CELSIUS_K
 
 _FARTHEST = 1e6
@@ -23,18 +24,18 @@ def extrapolation_rules(
     boxes = {model: box for model, box in boxes.items() if model.reach} or boxes
     for model, box in boxes.items():
         phase, is_own_choice = phase_of(dataset, model.liquid_id), named and not model.reach
+        if not model.pressure_mpa:
+            # At its own vapor pressure it can freeze, but not boil.
+            phase = replace(phase, boiling_is_known=False)
         test = all_of(
             _is_nearest(model, boxes),
             _is_physical(model, box),
             None if is_own_choice else says_something(dataset, model),
         )
         rule = Rule(model, doubt_of(model), test=test, extrapolated=True)
-        if not model.pressure_mpa:
-            yield rule
-            continue
         # A model that the caller has named answers in any phase. For the rest, a published curve
         # may be followed a little way into the supercooled or superheated liquid.
-        nearly = None if is_own_choice else _is_nearly_liquid(dataset, model, published or boxes)
+        nearly = None if is_own_choice else _is_nearly_liquid(dataset, phase, published or boxes)
         yield from phase_rules(
             phase, Rule(model, rule.status, test=all_of(test, nearly), extrapolated=True)
         )
@@ -51,8 +52,7 @@ def _is_nearest(model: Model, boxes: dict[Model, Box]) -> Test:
     return test
 
 
-def _is_nearly_liquid(dataset: Dataset, model: Model, curves: dict[Model, Box]) -> Test:
-    phase = phase_of(dataset, model.liquid_id)
+def _is_nearly_liquid(dataset: Dataset, phase: Phase, curves: dict[Model, Box]) -> Test:
     margin = assumptions(dataset)["uncertainty"]["metastable_k"]
 
     def test(state: State) -> Any:

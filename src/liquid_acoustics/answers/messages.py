@@ -124,7 +124,8 @@ def refusal(
             "or the result would be unphysical or say next to nothing."
         )
     if _coolprop_covers(selector, state):
-        lines.append(f"CoolProp covers this state, as {selector.liquid['coolprop_fluid']!r}.")
+        verb = "may cover" if rule.status == Status.SOLID else "covers"
+        lines.append(f"CoolProp {verb} this state, as {selector.liquid['coolprop_fluid']!r}.")
     return OutOfRangeError("\n".join(lines))
 
 

@@ -132,7 +132,7 @@ class Selector:
         # At its own vapor pressure a liquefied gas is no vapor, until its critical point.
         critical_c = self.liquid.get("coolprop_max_c")
         gas = [] if critical_c is None else [EVERYWHERE._replace(t_low=critical_c)]
-        liquid = [rule for rule in rules if rule.status != Status.VAPOR]
+        liquid = [rule for rule in rules if rule.model or rule.status != Status.VAPOR]
         return [*(Rule(None, Status.VAPOR, box) for box in gas), *liquid]
 
     def pressure_meant(self, t: Any, p: Any) -> Any:
