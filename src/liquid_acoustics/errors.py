@@ -71,7 +71,7 @@ class SuspectDataWarning(UserWarning):
 
 
 class ExtrapolationWarning(UserWarning):
-    """The answer lies outside the range of its model, or is not known within 2%."""
+    """The answer is unusually uncertain, or beyond its model's states, phase or frequencies."""
 
 
 class AmbiguousNameWarning(UserWarning):

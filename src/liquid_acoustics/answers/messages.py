@@ -39,10 +39,10 @@ def state_text(resolver: Resolver, state: State) -> str:
     return text
 
 
-def reason(selector: Selector, rule: Rule) -> str:
+def reason(selector: Selector, rule: Rule, p: float | None = None) -> str:
     """What is wrong at the states of a rule. The site shows these words too."""
     if rule.status == Status.SOLID:
-        return f"It may be solid there. {selector.phase.melting_text()}"
+        return f"It may be solid there. {selector.phase.melting_text(p)}"
     if rule.status == Status.VAPOR and not rule.test and not rule.model:
         return f"It is never a liquid above its critical temperature, {rule.box.t_low:g} °C."
     if rule.status == Status.VAPOR:
@@ -50,9 +50,11 @@ def reason(selector: Selector, rule: Rule) -> str:
     if rule.model and rule.model.frequency_mhz and rule.off_frequency:
         low, high = rule.model.frequency_mhz
         span = f"from {low:g} to {high:g} MHz" if low else f"up to {high:g} MHz"
-        return f"That holds {span}; at this frequency the error is unknown, and may be large."
+        return f"It is known {span}; at this frequency the error is unknown, and may be large."
     if rule.model:
         return ""
+    if not selector.models and selector.has_five_sources_only:
+        return "The five sources have none. Leave out the model to use all the data."
     if not selector.models:
         why = " It takes a measured rise with pressure, a density and a heat capacity."
         return "The dataset has none at any state." + why * (selector.quantity == NONLINEARITY)
@@ -65,7 +67,7 @@ def reason(selector: Selector, rule: Rule) -> str:
 
 def warnings_of(choices: Iterable[Choice], spelling: Spelling = PYTHON) -> Iterator[Warning]:
     for choice in choices:
-        selector, rule, _ = choice
+        selector, rule, state = choice
         if not (model := rule.model) or rule.status == Status.FINE:
             continue
         subject = f"The {QUANTITIES[selector.quantity].of(selector.liquid['name'])}"
@@ -80,11 +82,14 @@ def warnings_of(choices: Iterable[Choice], spelling: Spelling = PYTHON) -> Itera
         if rule.status != Status.SUSPECT or rule.extrapolated:
             percent = 100 * choice.uncertainty / choice.value
             parts = [f"{subject} is uncertain by up to {percent:.{1 + (percent < 1)}f}% here."]
+            # Then the interval is not the trouble, and would understate it.
+            if rule.off_frequency or rule.status >= Status.SOLID:
+                parts = [f"{subject} may not hold here."]
             if rule.extrapolated and not rule.off_frequency and not model.reach:
                 parts.append(
                     f"It is extrapolated from {model.model_id}, which covers {model.range_text()}."
                 )
-            yield ExtrapolationWarning(" ".join([*parts, reason(selector, rule)]).strip())
+            yield ExtrapolationWarning(" ".join([*parts, reason(selector, rule, state.p)]).strip())
 
 
 def _nearest_flag(choice: Choice, model: Model) -> Record | None:
@@ -102,11 +107,12 @@ def refusal(
     resolver: Resolver, state: State, count: int = 1, spelling: Spelling = PYTHON
 ) -> OutOfRangeError:
     """The error for a state with no value: why, what the caller may have meant, and what else."""
-    selector, rule, _ = next(c for c in resolver.resolve(state).choices if not c.rule.model)
+    selector, rule, at = next(c for c in resolver.resolve(state).choices if not c.rule.model)
     subject = f"Model {selector.model_id} has no" if selector.model_id else "There is no"
     others = f" (nor at {count - 1} more of the points)" if count > 1 else ""
     what = QUANTITIES[selector.quantity].of(resolver.liquid["name"])
-    lines = [f"{subject} {what} at {state_text(resolver, state)}{others}. {reason(selector, rule)}"]
+    why = reason(selector, rule, at.p)
+    lines = [f"{subject} {what} at {state_text(resolver, state)}{others}. {why}"]
     lines += _likely_mistakes(resolver, state, spelling)
     if selector.models:
         lines += ["Covered:", *(f"  {text}" for text in coverage(selector.models))]

@@ -50,6 +50,8 @@ class Choice(NamedTuple):
 class Selector:
     """The rules of one liquid and one modelled quantity, or of the one model that was named."""
 
+    has_five_sources_only = False
+
     def __init__(
         self,
         dataset: Dataset,
@@ -198,5 +200,7 @@ def selector_for(
     dataset: Dataset, liquid_id: str, quantity: str, model_id: str | None, extrapolate: bool
 ) -> Selector:
     if is_five_sources(model_id):
-        dataset, model_id = five_sources(dataset), None
+        selector = Selector(five_sources(dataset), liquid_id, quantity, None, extrapolate)
+        selector.has_five_sources_only = True
+        return selector
     return Selector(dataset, liquid_id, quantity, model_id, extrapolate)

@@ -34,7 +34,8 @@ def build_parser() -> ArgumentParser:
     add = show.add_argument
     add(
         "table",
-        help="a table id, recommended, liquids, references, corrections, flags or witnesses",
+        help="a table id, recommended, measurements, liquids, references, corrections, flags or "
+        "witnesses",
     )
     add("--all-columns", action="store_true", help="leave nothing out to fit the terminal")
     add("--as-read", action="store_true", help="undo the corrections")

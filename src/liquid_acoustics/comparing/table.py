@@ -113,8 +113,8 @@ def _verdict(dataset: Dataset, row: Record) -> Verdict:
     state = resolver.state(row["temperature_c"], row["pressure_mpa"], salinity, frequency)
     answer = resolver.resolve(state)
     if not answer.has_value:
-        selector, rule, _ = next(choice for choice in answer.choices if not choice.rule.model)
-        return Verdict(f"No recommended value at this state. {reason(selector, rule)}")
+        selector, rule, at = next(choice for choice in answer.choices if not choice.rule.model)
+        return Verdict(f"No recommended value at this state. {reason(selector, rule, at.p)}")
     value, spread = answer.value / row["scale"], answer.uncertainty / row["scale"]
     notes = [str(warning) for warning in warnings_of(answer.choices)]
     if resolver.is_saline and salinity is None:

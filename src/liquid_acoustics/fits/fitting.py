@@ -26,7 +26,7 @@ from liquid_acoustics.physics.units import AMBIENT_MPA
 
 # Water's maximum needs more terms, and it has the data for them. For each power of the pressure,
 # this is the highest power of the temperature.
-_WATER_DEGREES = (4, 3, 2, 2, 1)
+_WATER_DEGREES = (4, 3, 3, 1, 1)
 _WATER_TERMS = [(i, j) for j, most in enumerate(_WATER_DEGREES) for i in range(most + 1)]
 _FLOORED_TERMS = {(0, 0): "level"} | {term: trait for trait, term in TRAITS.items()}
 # A term is measured, or mixed, if less than this share of its borrowed variance remains.

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from liquid_acoustics.dataset.core import Dataset, assumptions
+from liquid_acoustics.dataset.evaluation import VALUES_TABLE
 from liquid_acoustics.fits.stored import fit_of
 from liquid_acoustics.physics.measurement import NONLINEARITY, values_of
 from liquid_acoustics.physics.model import (
@@ -18,6 +19,7 @@ from liquid_acoustics.physics.model import (
 )
 from liquid_acoustics.physics.polynomial import PlainCurve
 from liquid_acoustics.physics.units import PA_PER_MPA, ZERO_CELSIUS_K
+from liquid_acoustics.storage.cells import Cell
 
 _STEP = 0.01
 
@@ -81,10 +83,20 @@ def recommended_nonlinearity(
         pressure_mpa=AMBIENT,
         pressure_basis="ambient",
         range_basis="uncertainty" if found else "stated",
-        quality="suspect" if "suspect" in (speed.quality, density.quality) else speed.quality,
+        quality=dataset.quality([*density.cells, *_deciding_cells(dataset, speed)]),
         cells=(*speed.cells, *density.cells, *heats[0].cells),
         reference_ids=(*speed.reference_ids, *density.reference_ids, *heats[0].reference_ids),
         salinity_g_kg=speed.salinity_g_kg,
         interval=Uncertainty(interval, "from the rise with pressure and the heat capacity"),
         reach=reach(span, 0) if found else None,
     )
+
+
+def _deciding_cells(dataset: Dataset, speed: Model) -> list[Cell]:
+    """A flag on an evaluated speed is a small share of the speed, but a large one of its rise."""
+    is_suspect = speed.quality == "suspect"
+    return [
+        cell
+        for cell in speed.cells
+        if is_suspect or cell.table_id == VALUES_TABLE or dataset.quality([cell]) != "suspect"
+    ]

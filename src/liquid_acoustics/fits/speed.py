@@ -16,6 +16,7 @@ from liquid_acoustics.physics.model import RECOMMENDED, Curve, Model, State, Unc
 from liquid_acoustics.physics.phase import phase_of
 from liquid_acoustics.physics.polynomial import clamp
 from liquid_acoustics.physics.ranking import reference_equations
+from liquid_acoustics.physics.units import AMBIENT_MPA
 
 
 def leading_equations(dataset: Dataset, liquid_id: str) -> list[Model]:
@@ -53,7 +54,8 @@ def recommended_speed(dataset: Dataset, liquid_id: str) -> Model | None:
         if equations:
             spread = spread + np.abs(curve.at(t, p) - surface.at(t, p))
         if beyond:
-            top = max((equation.box.p_high for equation in equations), default=math.inf)
+            pressed = (e.box.p_high for e in equations if e.curve.follows_pressure)
+            top = min(pressed, default=AMBIENT_MPA if equations else math.inf)
             rise = surface.at(t, p) - surface.at(t, np.minimum(p, top))
             unchecked = rise * rules["surface"]["water_rise_share"]
             spread = np.sqrt(spread * spread + unchecked * unchecked)

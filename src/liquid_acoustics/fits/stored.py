@@ -175,6 +175,6 @@ def _covered_range(dataset: Dataset, liquid_id: str, fit: Fit) -> tuple[float | 
     for p in (surface.origin_mpa, *steps[steps > surface.origin_mpa].tolist()):
         fine &= phase.is_liquid(t, p) & (surface.uncertainty(t, p) <= most * surface.at(t, p))
         if (inside := t[fine]).size and np.ptp(inside) == inside.size - 1:
-            has_room = inside[0] <= surface.origin_c <= inside[-1]
-            ranges.append(((has_room, inside.size * math.sqrt(p)), inside[0], inside[-1], p))
+            rooms = np.isin(assumptions(dataset)["surface"]["rooms_c"], inside).sum()
+            ranges.append(((rooms, inside.size * math.sqrt(p)), inside[0], inside[-1], p))
     return max(ranges)[1:] if ranges else (None, None, None)

@@ -78,11 +78,14 @@ class Phase:
             log_slopes_k=(self.log_slopes_k[0],) * 2,
         )
 
-    def melting_text(self) -> str:
+    def melting_text(self, p: float | None = None) -> str:
         text = f"It melts at {self.melting_c:g} °C"
         (start, cool), (end, warm) = self.melting_line[0], self.melting_line[-1]
+        if p is not None and p <= start:
+            return f"{text}."
         if self.line_is_published:
-            return f"{text} at ambient pressure, and at {warm:.0f} °C at {end:g} MPa."
+            p = min(p or end, end)
+            return f"{text} at ambient pressure, and at {self.freezing_c(p):.1f} °C at {p:g} MPa."
         slope = (warm - cool) / (end - start)
         return f"{text}, and pressure may raise that by up to {slope:.2g} K per MPa."
 
@@ -115,6 +118,10 @@ def phase_of(dataset: Dataset, liquid_id: str) -> Phase:
     if known := [row for row in isotherms if row["vapor_pressure_mpa"]]:
         row = min(known, key=lambda row: row["temperature_c"])
         trouton, anchor = [rules["trouton"]] * 2, (row["temperature_c"], row["vapor_pressure_mpa"])
+        if boiling is not None and abs(anchor[0] - boiling) > 1:
+            # The line through both known points.
+            step = 1 - kelvin / (anchor[0] + ZERO_CELSIUS_K)
+            trouton = [math.log(anchor[1] / AMBIENT_MPA) / step] * 2
     return Phase(
         melting_line=tuple(line),
         melting_is_known=melting is not None or bool(published),

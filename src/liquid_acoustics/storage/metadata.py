@@ -98,7 +98,7 @@ def read_metadata(root: Path) -> Metadata:
         author=dataset.text("author"),
         abstract=dataset.text("abstract"),
         released=dataset.text("released", r"[\d-]{10}"),
-        tables=tables,
+        tables=dict(sorted(tables.items(), key=lambda item: item[1].supplement)),
     )
     try:
         datetime.date.fromisoformat(metadata.released)
