@@ -11,11 +11,20 @@ from collections.abc import Callable, Iterator
 import gsw
 import numpy as np
 from CoolProp.CoolProp import PropsSI
+from long_tables import long_row
 from numpy.polynomial.polynomial import polyval2d
 
 import liquid_acoustics as la
+from liquid_acoustics.audit.run import audit
+from liquid_acoustics.dataset.core import Dataset, open_dataset
+from liquid_acoustics.fits.fitting import fit_surface
+from liquid_acoustics.fits.stored import stored_borrowing
+from liquid_acoustics.physics.measurement import SPEED
 from liquid_acoustics.physics.units import AMBIENT_MPA, WEATHER_MPA, ZERO_CELSIUS_K
+from liquid_acoustics.review.editing import with_lines, with_table
+from liquid_acoustics.schemas.info import LONG_SHAPE
 from liquid_acoustics.storage import markdown
+from liquid_acoustics.storage.metadata import TableInfo
 
 POINTS = 10**6
 COOLPROP_POINTS = 10**4
@@ -54,10 +63,7 @@ def arrays() -> Iterator[Result]:
     yield "1e6 points: gsw.sound_speed / ours", teos / ours, ">=", 3
     yield "Per point: PropsSI / ours", coolprop * POINTS / COOLPROP_POINTS / ours, ">=", 1000
     yield "Per point: 1e7 points / 1e6 points", ours_many / 10 / ours, "<=", 1.3
-    tracemalloc.start()
-    size = la.speed_of_sound("water", *many).nbytes
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    peak, size = peak_memory(lambda: la.speed_of_sound("water", *many)), many[0].nbytes
     yield "1e7 points: peak memory, result included / result", peak / size, "<=", 1.5
 
 
@@ -83,6 +89,45 @@ def scalar() -> Iterator[Result]:
         number=1000,
     )
     yield "One warm call: PropsSI / ours", coolprop / ours, ">=", 20
+
+
+def with_papers(papers: int) -> Dataset:
+    """The table of toluene from this many invented papers of ten rows, and nothing else."""
+    dataset, random = open_dataset().with_tables([]), np.random.default_rng(3)
+    t, p = (axis.reshape(papers, 10) for axis in random_states(10 * papers))
+    offsets = random.normal(1, 0.002, (papers, 1))
+    speeds = la.speed_of_sound("toluene", t, p) * (offsets + random.normal(0, 3e-4, t.shape))
+    rows = [
+        long_row("toluene", SPEED, t[i], p[i], speeds[i], "measured", f"p{i[0]}", digits=2)
+        | {"row_id": f"p-{number}"}
+        for number, i in enumerate(np.ndindex(t.shape))
+    ]
+    works = [{"reference_id": f"p{paper}", "kind": "article"} for paper in range(papers)]
+    info = TableInfo("invented", "invented", "p0", "Invented", "", LONG_SHAPE, (), "", (), (), True)
+    return with_table(with_lines(dataset.with_rows("flags", []), "references", works), info, rows)
+
+
+def scaling() -> Iterator[Result]:
+    """Each call gets a copy of the data that has nothing worked out yet."""
+    small, large = with_papers(30), with_papers(300)
+    jobs = {
+        "Fit": lambda data: fit_surface(data, "toluene", stored_borrowing(data)),
+        "Audit": audit,
+    }
+    for name, job in jobs.items():
+        calls = [lambda job=job, data=data: job(data.with_folder()) for data in (small, large)]
+        few, many = best_times(*calls, rounds=3)
+        yield f"{name}: time for 3,000 rows / 300 rows", many / few, "<=", 15
+        few, many = map(peak_memory, calls)
+        yield f"{name}: memory for 3,000 rows / 300 rows", many / few, "<=", 15
+
+
+def peak_memory(call: Callable[[], object]) -> int:
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
 
 
 def python(*arguments: str) -> Callable[[], object]:
@@ -120,7 +165,13 @@ def against_pandas() -> Iterator[Result]:
 
 def main() -> int:
     rows = []
-    for name, ratio, sign, target in (*arrays(), *fitted_arrays(), *scalar(), *start_up()):
+    for name, ratio, sign, target in (
+        *arrays(),
+        *fitted_arrays(),
+        *scalar(),
+        *start_up(),
+        *scaling(),
+    ):
         met = ratio >= target if sign == ">=" else ratio <= target
         bound = f"at {'least' if sign == '>=' else 'most'} {target:g}"
         rows.append((name, f"{ratio:.2f}", bound, "yes" if met else "no"))

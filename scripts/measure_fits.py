@@ -17,8 +17,9 @@ from liquid_acoustics.dataset.core import Dataset, assumptions, open_dataset, pe
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.fits.borrowing import Borrowing, can_borrow
 from liquid_acoustics.fits.errors import Evidence
-from liquid_acoustics.fits.fitting import Fit, can_be_fitted, error_model, fit_surface
-from liquid_acoustics.fits.observations import Observation, observations_of
+from liquid_acoustics.fits.fitting import Fit, can_be_fitted, error_model, fit_surface, solve_speed
+from liquid_acoustics.fits.observations import Observation, observations_of, point_observation
+from liquid_acoustics.fits.stored import stored_borrowing
 from liquid_acoustics.fits.traits import learn_borrowing
 from liquid_acoustics.physics.measurement import SPEED
 from liquid_acoustics.physics.phase import phase_of
@@ -28,6 +29,7 @@ from liquid_acoustics.storage import markdown
 COUNTS = {(22, None): 180, (25, None): 190, (37, None): 170, (25, 10): 170}
 TEMPERATURES_C = range(-20, 101, 5)
 PRESSURES_MPA = (AMBIENT_MPA, 5, 10, 20, 50, 100, 150, 200)
+SIMULATED_C = (15, 25, 35, 45)
 COVERAGE = (0.90, 0.99)
 COOLPROP, CLASSIC, MODERN = "CoolProp", "A classic paper left out", "A modern paper left out"
 # The median error and the 95th percentile, in percent.
@@ -138,6 +140,47 @@ def modern_paper_out(dataset: Dataset, source: Path) -> Iterator[Trial]:
             yield from left_out(dataset, key, paper, [*others, *evaluation.observations()])
 
 
+def simulated(dataset: Dataset, papers: int, trials: int, degrees: float = np.inf) -> float:
+    """How often the interval holds the truth, for invented papers on liquids like the real ones.
+
+    Their errors have the assumed sizes: normal, or Student's t with these degrees of freedom.
+    """
+    random, model, borrowing = (
+        np.random.default_rng(papers),
+        error_model(dataset),
+        stored_borrowing(dataset),
+    )
+    key, inside = organic_liquids(dataset)[0], 0
+
+    def draw(*shape: int) -> np.ndarray:
+        return random.standard_t(min(degrees, 1e9), shape)
+
+    def series(values: np.ndarray) -> list[Observation]:
+        states = itertools.product(range(papers), SIMULATED_C)
+        return [
+            point_observation(f"p{paper:03}", "measured", t, AMBIENT_MPA, value)
+            for (paper, t), value in zip(states, values, strict=True)
+        ]
+
+    flat = series(np.full(papers * len(SIMULATED_C), 1300.0))
+    _, start, prior = solve_speed(dataset, liquids_by_id(dataset)[key], borrowing, flat)
+    evidence, (expected, spread) = Evidence(flat, model), prior(start.coefficients)
+    for _ in range(trials):
+        terms = expected + spread * np.append(0, random.normal(size=spread.size - 1))
+        truth = start.with_coefficients(terms)
+        shared, scatter = evidence.errors(truth)
+        errors = (shared * draw(papers, shared.shape[1])[evidence.source]).sum(axis=1)
+        values = truth.at(evidence.t, evidence.p) + errors + scatter * draw(scatter.size)
+        fit, t = (
+            fit_surface(dataset, key, borrowing, series(values)).surface,
+            random.uniform(10, 50),
+        )
+        inside += abs(fit.at(t, AMBIENT_MPA) - truth.at(t, AMBIENT_MPA)) <= fit.uncertainty(
+            t, AMBIENT_MPA
+        )
+    return inside / trials
+
+
 class Summary(NamedTuple):
     liquids: int
     trials: int
@@ -164,6 +207,7 @@ class Summary(NamedTuple):
 def main(words: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--thermoml", type=Path, help="what scripts/evaluate was given")
+    parser.add_argument("--simulate", action="store_true", help="also try invented papers")
     parser.add_argument("--worst", action="store_true", help="list the largest errors")
     arguments, dataset = parser.parse_args(words), open_dataset()
     judged = list(against_coolprop(dataset))
@@ -203,6 +247,15 @@ def main(words: list[str] | None = None) -> int:
         for label, r in rows.items()
     ]
     print(markdown.table(header, shown), end="\n\n")
+    if arguments.simulate:
+        shares = [
+            (papers, *(f"{simulated(dataset, papers, 1000, law):.1%}" for law in (np.inf, 4, 2)))
+            for papers in (1, 2, 5, 20)
+        ]
+        print(
+            markdown.table(("Papers", "Normal errors", "Student, 4", "Student, 2"), shares),
+            end="\n\n",
+        )
     counts = {state: len(la.recommended(*state)) for state in COUNTS}
     lines = [(t, p or "ambient", counts[t, p], target) for (t, p), target in COUNTS.items()]
     print(markdown.table(("°C", "MPa", "Liquids with no warning", "Target"), lines))

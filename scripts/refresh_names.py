@@ -1,6 +1,7 @@
 """Bring the synonyms, isomers and CoolProp limits in data/liquids.csv up to date.
 
-Run it after a release that adds liquids, then read the diff: the compilation is noisy. It removes no name.
+Run it after a release that adds liquids, then read the diff: the compilation is noisy.
+It removes no name.
 """
 
 from collections.abc import Container

@@ -141,7 +141,9 @@ def _iterate(evidence: Evidence, surface: Surface, prior: Prior, model: ErrorMod
         wanted = np.maximum(together, solution.sizes / model.widening["paper_apart"])
         wanted = np.where(can_widen[:, None], np.minimum(wanted, _WIDEST), 1)
         wanted_rows = np.clip(solution.row_sizes / model.widening["value_apart"], 1, _WIDEST)
-        looser = np.clip(loose * solution.prior_sizes / model.widening["borrowed_apart"], 1, _WIDEST)
+        looser = np.clip(
+            loose * solution.prior_sizes / model.widening["borrowed_apart"], 1, _WIDEST
+        )
         steady = np.allclose(wanted, wide, rtol=_SETTLED) and np.allclose(looser, loose, _SETTLED)
         if steady and (moved <= _SETTLED * np.sqrt(np.diag(solution.covariance))).all():
             break

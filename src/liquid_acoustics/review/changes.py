@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
 
 from liquid_acoustics.dataset.core import Dataset, cell_of, per_dataset
+from liquid_acoustics.dataset.evaluation import PAPERS_TABLE
 from liquid_acoustics.errors import DataError, Problem
 from liquid_acoustics.physics.speed_change import largest_change
 from liquid_acoustics.review.notes import line_note, subject, table_note
@@ -172,7 +173,9 @@ def _cell_change(
 ) -> Change:
     old_text, new_text, column = was[cell.column], now[cell.column], _column(new, cell)
     before, after = as_decimal(old_text), as_decimal(new_text)
-    kind = "derived" if column and column.derived else "value"
+    # A script makes these rows again, and no ledger line could explain that.
+    is_made = was.get("origin") in ("evaluated", "compiled") or cell.table_id == PAPERS_TABLE
+    kind = "derived" if (is_made and not evidence) or (column and column.derived) else "value"
     if (
         kind == "value"
         and evidence is None

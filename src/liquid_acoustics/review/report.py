@@ -19,7 +19,7 @@ _HEADINGS = {
     "digits_lost": "Lost significant digits",
     "unit": "Changed units",
     "assumption": "Changed assumptions",
-    "derived": "Changed audit results",
+    "derived": "Recalculated by the audit or a script",
     "table_added": "Added tables",
     "table_removed": "Removed tables",
     "column_added": "Added columns",

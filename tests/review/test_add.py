@@ -1,0 +1,60 @@
+"""Adding a paper to the small invented project."""
+
+import pytest
+from reviewing import assert_sound
+
+import liquid_acoustics as la
+
+WORK = ("--reference", "delta_2020", "--authors", "Delta, D.", "--year", "2020")
+
+
+@pytest.fixture
+def paper(tmp_path):
+    def write(*rows, header="liquid,T/K,c (m/s)"):
+        (path := tmp_path / "paper.csv").write_text("\n".join([header, *rows]), encoding="utf-8")
+        return path
+
+    return write
+
+
+def test_a_new_liquid_answers_and_is_cited_before_and_after_a_release(do, small, paper):
+    rows = (f"glycerin,{t + 273.15},{1900.0 - 2 * t}" for t in (20, 30, 40))
+    text = do("add", paper(*rows), *WORK, "--doi", "https://doi.org/10.1/x")
+    assert "glycerol, speed of sound at 25 °C: was no answer" in text
+    assert_sound(do, "HEAD")
+    assert "1860.0" in do("diff", "HEAD")
+    do("release")
+    assert la.load("delta_2020")["temperature_c"].tolist() == [20, 30, 40]
+    assert la.speed_of_sound("56-81-5", 25) == pytest.approx(1850, abs=1)
+    assert "doi:10.1/x" in la.cite("glycerol", "text")
+
+
+def test_second_hand_values_of_a_mixture_keep_a_missing_state_missing(do, paper):
+    file = paper("snake oil,293.15,1450", "snake oil,not stated,1300")
+    assert "--mixture" in do("add", file, *WORK, status=2)
+    do("add", file, *WORK, "--mixture", "oil", "--second-hand")
+    assert la.load("delta_2020")["temperature_c"].isna().tolist() == [False, True]
+    answer = la.explain("snake oil", 20)
+    assert answer.value == pytest.approx(1450) and "second-hand" in str(answer)
+
+
+def test_a_far_value_is_flagged_and_a_second_file_adds_only_what_is_new(do, paper):
+    assert "Flags" in do("add", paper("testium,298.15,1500"), *WORK)
+    assert la.speed_of_sound("testium", 25) == pytest.approx(1281, abs=3)
+    assert "already has all" in do("add", paper("testium,298.15,1500"), *WORK[:2], status=2)
+    do("add", paper("testium,298.15,1500", "testium,308.15,1241"), *WORK[:2])
+    assert la.load("delta_2020_2")["value"].tolist() == [1241]
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "words"),
+    [
+        ("liquid,T,c (m/s)", ["testium,25,1280"], "unit"),
+        ("liquid,T/K,c (m/s),S (g/kg)", ["testium,298,1280,35"], "salinity"),
+        ("liquid,T/K,c (m/s),doi", ["testium,298,1280,10.1/a", "testium,299,1276,10.1/b"], "one paper"),
+    ],
+)
+def test_a_refusal_writes_nothing(do, run, small, paper, snapshot, header, rows, words):
+    before = snapshot(small)
+    status, text = run("add", paper(*rows, header=header), *WORK, "--data", small)
+    assert status and words in text and snapshot(small) == before
