@@ -51,9 +51,14 @@ def test_generated_files_are_fresh(run):
     assert run("generate", "--check") == (0, "")
 
 
-def test_stale_files_are_noticed(data, edit, run):
-    edit(data / "assumptions.toml", "tail = 2", "tail = 3")
-    status, output = run("generate", "--check", "--data", data)
+def test_stale_files_are_noticed_in_a_release_and_on_request_between_releases(small, edit, run):
+    check = ("generate", "--check", "--data", small)
+    (small.parent / "datapackage.json").write_text("{}")
+    status, output = run(*check)
+    assert status == 1 and "datapackage.json" in output
+    edit(small / "invented/invented_3.csv", "1400", "1410")
+    assert run(*check)[0] == 0
+    status, output = run(*check, "--results")
     assert status == 1 and "surface_terms.csv" in output
 
 

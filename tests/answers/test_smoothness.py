@@ -40,7 +40,11 @@ def test_no_sweep_has_a_step_even_where_it_warns(quantity, extrapolate):
                 ends = [np.broadcast_to(x, values.shape)[*row][[at, at + 2]] for x in (t, p)]
                 closer = [None if end[0] is None else np.linspace(*end, 201) for end in ends]
                 near = sweep(resolver, *closer)
-                if (np.abs(np.diff(near, 2)) > LARGEST_STEP * near[1:-1]).any():
+                allowed = LARGEST_STEP * near
+                if not any(model.model_id == "recommended" for model in models):
+                    # No fit reconciles the papers, as for helium. The interval must span the step.
+                    allowed = 2 * sweep(resolver, *closer, uncertainty=True)
+                if (np.abs(np.diff(near, 2)) > allowed[1:-1]).any():
                     steps.append((resolver.liquid["name"], *ends))
     assert not steps and compared > 1000
 

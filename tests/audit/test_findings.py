@@ -27,6 +27,7 @@ def test_every_disagreement_with_a_handbook_is_a_witness():
         assert witnesses.loc[key, "value"] == pytest.approx(value, rel=1e-3), key
 
 
+@pytest.mark.filterwarnings("ignore:.*uncertain by")
 def test_the_rows_that_slid_hold_their_own_liquids():
     assert la.speed_of_sound("chloroform", 25) == pytest.approx(985, abs=3)
     expected = PropsSI("A", "T", 298.15, "P", 50e6, "R11")
@@ -46,6 +47,7 @@ def test_a_usable_range_ends_before_the_liquid_may_freeze():
     assert la.load("oakley_1").set_index("row_id").loc["o1-63", "usable_pressure_max_mpa"] < 16
 
 
+@pytest.mark.filterwarnings("ignore:.*may be solid")
 def test_the_sea_water_tables_are_wilsons_equation():
     rows = la.measurements("sea water").query("quality != 'suspect'")
     state = (rows["temperature_c"], rows["pressure_mpa"], "wilson_sea_water")

@@ -1,8 +1,6 @@
+import contextlib
 import io
 import json
-import os
-import subprocess
-import sys
 
 import pandas as pd
 import pytest
@@ -21,6 +19,7 @@ def test_show_keeps_digits_and_marks_cells(run):
     assert "1443.8*" in run("show", "3e-25", "--as-read")[1]
 
 
+@pytest.mark.newest
 def test_a_wide_table_fits_the_terminal(run, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     for command in (["show", "oakley_1"], ["show", "liquids"], ["show", "recommended"], ["list"]):
@@ -77,22 +76,12 @@ def test_commands(arguments, status, words, run):
 
 
 @pytest.mark.parametrize("format", ["csv", "json"])
-def test_output_for_programs_is_utf_8_in_any_locale(format, small, edit):
+def test_output_for_programs_is_utf_8_in_any_locale(format, small, edit, run):
     edit(small / "references.csv", "Alpha", "Łukasz")
-    command = [
-        sys.executable,
-        "-m",
-        "liquid_acoustics",
-        "show",
-        "references",
-        "--format",
-        format,
-        "--data",
-        small,
-    ]
-    text = subprocess.check_output(
-        command, env=os.environ | {"PYTHONIOENCODING": "cp1252"}
-    ).decode()
+    with contextlib.redirect_stdout(io.TextIOWrapper(io.BytesIO(), "cp1252")) as pipe:
+        run("show", "references", "--format", format, "--data", small)
+        pipe.flush()
+    text = pipe.buffer.getvalue().decode()
     assert "Łukasz" in (text if format == "csv" else str(json.loads(text)))
 
 

@@ -144,7 +144,6 @@ def test_one_warning_says_what_was_passed_over(read):
         ("T/K,c (m/s)\n300,1.4971", "line 2.*check the unit"),
         ("T/K,c (m/s)\n300,1497\n300,fast", "line 3.*'fast'"),
         ('T/K,c (m/s)\n300.5,"1,497"', "thousands"),
-        ("T/K,c (m/s)\n,1497", "expected a temperature"),
         ("T/K,c (m/s),U(c)/furlongs\n300,1497,1", "uncertainty in %"),
         ("T/K,c (m/s)\n", "no rows"),
         ("p/MPa,c (m/s)\n1,1497", "no column of temperatures"),
@@ -154,6 +153,11 @@ def test_one_warning_says_what_was_passed_over(read):
 def test_what_could_be_misread_is_refused(read, text, words):
     with pytest.raises(la.DataError, match=words):
         read(text)
+
+
+def test_a_value_without_a_temperature_is_read_with_a_warning(read):
+    with pytest.warns(UserWarning, match="no temperature"):
+        assert read("T/K,c (m/s)\n,1497")["temperature_c"].isna().all()
 
 
 def test_wrong_calls(read, tmp_path):

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import liquid_acoustics as la
+from liquid_acoustics.dataset.core import open_dataset
 
 TABLE_IDS = list(la.tables()["table_id"])
 ATTENUATION = "attenuation_over_f2_1e_15_s2_m"
@@ -38,7 +39,10 @@ def test_each_table_has_one_named_loader_typed_with_its_schema():
                 loaded.append(frame.attrs["table_id"])
                 pd.testing.assert_frame_equal(la.load(loaded[-1]), frame)
                 assert la.load(loaded[-1]).attrs == frame.attrs
-    assert sorted(loaded) == sorted(TABLE_IDS)
+    # A contributor's long table needs no code; la.load reads it.
+    tables = open_dataset().tables
+    long = {name for name in tables if tables[name].schema == "Values"} - set(loaded)
+    assert sorted([*loaded, *long]) == sorted(TABLE_IDS)
 
 
 @pytest.mark.parametrize(

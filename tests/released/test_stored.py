@@ -2,10 +2,14 @@
 
 import dataclasses
 import pickle
+import re
+from pathlib import Path
 
 import pytest
 
 import liquid_acoustics as la
+
+PICKLES = Path(__file__).parents[1] / "stored/pickles"
 
 
 def test_files_stored_in_format_1_still_open(root, run, frozen):
@@ -39,16 +43,19 @@ def test_a_data_folder_of_1_1_0_validates_audits_takes_a_correction_and_releases
         return output
 
     assert "version 1.1.0, fingerprint d6de708ed2ad" in do("validate")
-    # A later audit may find more than that of 1.1.0 did.
-    assert "comparisons" in do("audit", "--fix")
+    # A later audit may find more than that of 1.1.0 did, and prints the flags to add.
+    output = run("audit", "--data", data)[1]
+    with (data / "flags.csv").open("a", encoding="utf-8") as flags:
+        flags.writelines(re.findall(r"add to flags.csv:\n  (.*\n)", output))
+    assert "comparisons" in output
     do("correct", "3e-21", "g21-04", "speed_m_s", "--value", "1482.30", "--evidence", "A test.")
     assert "Released 1.1.1" in do("release")
     assert "version 1.1.1" in do("validate")
 
 
-@pytest.mark.parametrize("version", ["1.0.0", "1.1.0"])
-def test_pickled_results_load_and_print_whole(version, root):
-    stored = pickle.loads((root / f"tests/stored/pickles/{version}.pickle").read_bytes())
+@pytest.mark.parametrize("path", sorted(PICKLES.glob("*.pickle")), ids=lambda path: path.stem)
+def test_pickled_results_load_and_print_whole(path):
+    stored, version = pickle.loads(path.read_bytes()), path.stem
     about, answer, error = stored["description"], stored["explanation"], stored["error"]
     assert (type(about), type(answer)) == (la.Description, la.Explanation)
     for result, words in ((about, "Carnevale"), (answer, "1482.36")):

@@ -154,7 +154,7 @@ def test_an_assumption_is_shown_with_what_it_does_to_every_liquid(repo, edit, di
 
 def test_only_the_liquids_that_a_change_touches_are_evaluated(repo, edit, diff, monkeypatch):
     asked = set()
-    monkeypatch.setattr(effects, "default_answer", lambda _, liquid, *rest: asked.add(liquid))
+    monkeypatch.setattr(effects, "answer_at", lambda _, liquid, *rest: asked.add(liquid))
     edit(repo / LINE, "1340.0", "1340.4")
     assert diff()["changes"] and asked == {"testium"}
 
@@ -213,8 +213,9 @@ def test_unknown_ref_shallow_clone_and_no_git(repo, run, tmp_path, monkeypatch):
     assert run("diff", repo, repo.parent)[0] == 0
 
 
-def test_the_walkthrough_in_the_contributing_page(real_repo, root, edit, run):
-    repo = real_repo
+def test_the_walkthrough_in_the_contributing_page(newest, tmp_path, monkeypatch, root, edit, run):
+    repo = shutil.copytree(newest, tmp_path / "data")
+    start_repository(tmp_path, monkeypatch)
     edit(repo / "greenspan/greenspan_3e_21.csv", "1456.3", "1450.3")
     ledger = repo / "corrections.csv"
     ledger.write_text(re.sub(r"greenspan_3e_21,.*\n", "", ledger.read_text()))

@@ -24,7 +24,8 @@ class Report:
         return str(self)
 
     def __getitem__(self, field: str) -> Any:
-        return vars(self)[field]
+        # A result that an earlier release pickled takes the later fields from its class.
+        return {**vars(type(self)), **vars(self)}[field]
 
     def _repr_html_(self) -> str:
         style = 'style="text-align:left;vertical-align:top"'
