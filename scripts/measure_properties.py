@@ -70,14 +70,14 @@ def sea_water_densities() -> Iterator[Trial]:
     for t, salinity in itertools.product(range(0, 41, 5), (5, 20, 30, 35, 40)):
         answer = la.explain("sea water", t, quantity="density", salinity_g_kg=salinity)
         expected = gsw.rho_t_exact(gsw.SR_from_SP(salinity), t, 0)
-        yield Trial("seawater", f"{t} °C, {salinity}", answer.value, answer.interval, expected)
+        yield Trial("sea_water", f"{t} °C, {salinity}", answer.value, answer.interval, expected)
 
 
 def pressures_at_depth() -> Iterator[Trial]:
     for depth, latitude in itertools.product((1, 10, 100, 1000, 4000, 11_000), (0, 45, 90)):
         expected = gsw.p_from_z(-depth, latitude) / 100 + AMBIENT_MPA
         ours = la.pressure_at_depth(depth, latitude)
-        yield Trial("seawater", f"{depth} m, {latitude}°", ours, np.nan, expected)
+        yield Trial("sea_water", f"{depth} m, {latitude}°", ours, np.nan, expected)
 
 
 def nonlinearities() -> Iterator[Trial]:

@@ -19,7 +19,7 @@ def errors(trials):
 def test_nine_liquids_in_ten_have_a_density_and_an_impedance():
     table = la.recommended(25).set_index("liquid_id")[["density_kg_m3", "impedance_pa_s_m"]]
     assert table.notna().all(axis=1).mean() >= 0.9
-    wanted = ["acetone", "1_propanol", "1_butanol", "heavy_water", "seawater"]
+    wanted = ["acetone", "1_propanol", "1_butanol", "heavy_water", "sea_water"]
     assert table.loc[wanted].notna().all(axis=None)
 
 
@@ -78,7 +78,7 @@ def test_each_liquid_measured_near_room_temperature_has_an_attenuation_from_15_t
             assert (la.attenuation(liquid, t, 2) > la.attenuation_uncertainty(liquid, t, 2)).all()
     assert set(la.recommended(25).dropna(subset="attenuation_db_cm_mhz2").liquid_id) <= {
         *liquids.index,
-        "seawater",
+        "sea_water",
     }
 
 

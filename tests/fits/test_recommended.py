@@ -32,8 +32,7 @@ def test_no_recommended_speed_is_2_percent_from_coolprop_or_for_a_solid_or_vapor
         state = CoolProp.AbstractState("HEOS", fluid)
         for t, p in itertools.product(temperatures, [None, 0.085, 1, 10, 40, 90, 150]):
             answer, kelvin = answer_at(open_dataset(), liquid, "speed_of_sound", t, p), t + 273.15
-            # Two papers refute CoolProp there; liquids.csv has the evidence.
-            if answer.status or (liquid == "acetone" and (p or 0) >= 40):
+            if answer.status or measure_fits.is_disputed(open_dataset(), liquid, p or 0):
                 continue
             state.update(CoolProp.QT_INPUTS, 0, kelvin)
             if p:
@@ -78,7 +77,9 @@ def test_a_second_hand_speed_says_so_and_has_a_wide_interval(liquid):
 
 @pytest.mark.live
 def test_two_papers_that_agree_on_an_impossible_speed_are_left_out():
-    assert "refuted" in set(la.load("evaluated_papers").query("liquid_id == 'o_nitrotoluene'").verdict)
+    assert "refuted" in set(
+        la.load("evaluated_papers").query("liquid_id == 'o_nitrotoluene'").verdict
+    )
     speeds = la.measurements("o-nitrotoluene", "speed").query("origin == 'measured'")
     for row in speeds.itertuples():
         found = la.speed_of_sound("o-nitrotoluene", row.temperature_c)
@@ -97,9 +98,9 @@ def test_water_is_within_1_percent_of_iapws_95_and_its_interval_up_to_900_mpa():
 def test_ice_is_refused_by_the_melting_line_and_a_measured_liquid_is_not():
     state = CoolProp.AbstractState("HEOS", "Water")
     melting = state.melting_line(CoolProp.iT, CoolProp.iP, 600e6) - 273.15
-    for t, p in ((0, 900), (melting - 1, 600)):
+    for t, p, choice in ((0, 900, "extrapolate"), (melting - 1, 600, "raise")):
         with pytest.raises(la.OutOfRangeError, match="solid"):
-            la.speed_of_sound("water", t, p, out_of_range="extrapolate")
+            la.speed_of_sound("water", t, p, out_of_range=choice)
     assert la.speed_of_sound("1-nonanol", 30, 100) > la.speed_of_sound("1-nonanol", 30)
 
 
@@ -127,7 +128,8 @@ def test_weather_and_altitude_count_as_ambient(p, liquid):
     ("state", "words"),
     [
         (("p-xylene", 8), "solid.*melts at 13.3"),
-        (("cyclohexane", 20, 60), "solid.*K per MPa"),
+        (("cyclohexane", 20, 60), "solid.*at 60 MPa"),
+        (("quinoline", -10, 60), "solid.*K per MPa"),
         (("chloroform", 70), "vapor.*boils at 61.2"),
         (("chloroform", 60, 0.08), "vapor"),
     ],

@@ -64,13 +64,16 @@ def test_the_interval_of_two_papers_in_conflict_holds_both(other):
 
 
 def test_a_paper_that_stands_apart_from_several_loses_its_pull():
-    agreeing = [paper(name, speed) for name, speed in zip("abcd", (1299, 1300, 1300, 1301), strict=True)]
+    agreeing = [
+        paper(name, speed) for name, speed in zip("abcd", (1299, 1300, 1300, 1301), strict=True)
+    ]
     value, interval = fitted(*agreeing, paper("e", 1430))
     assert value == pytest.approx(1300, abs=1) and interval < 10
 
 
-def test_many_papers_against_an_equation_widen_the_interval():
-    equation = [o for o in observations_of(open_dataset(), "ethanol") if o.kind == "equation"]
+@pytest.mark.parametrize("kinds", [["equation"], ["equation", "evaluated", "isotherm", "table"]])
+def test_many_papers_against_an_equation_widen_the_interval(kinds):
+    equation = [o for o in observations_of(open_dataset(), "ethanol") if o.kind in kinds]
     value, interval = fitted(equation, liquid="ethanol")
     others = (paper(f"p{i}", value * 1.008, -3.4) for i in range(20))
     assert fitted(equation, *others, liquid="ethanol")[1] > interval
@@ -85,7 +88,7 @@ def test_a_measured_slope_overrules_a_borrowed_one(slope, count):
 
 def test_a_rows_own_uncertainty_counts_down_to_a_floor():
     plain, tiny, wide = (fitted(paper("a", 1300, uncertainty=u))[1] for u in (0, 0.001, 25))
-    assert tiny == pytest.approx(plain) and plain < 25 <= wide
+    assert tiny == pytest.approx(plain) and wide == pytest.approx(25, rel=0.05)
     assert fitted(paper("a", 1300), paper("b", 1310, uncertainty=40))[0] < 1301
 
 

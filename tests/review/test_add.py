@@ -51,7 +51,11 @@ def test_a_far_value_is_flagged_and_a_second_file_adds_only_what_is_new(do, pape
     [
         ("liquid,T,c (m/s)", ["testium,25,1280"], "unit"),
         ("liquid,T/K,c (m/s),S (g/kg)", ["testium,298,1280,35"], "salinity"),
-        ("liquid,T/K,c (m/s),doi", ["testium,298,1280,10.1/a", "testium,299,1276,10.1/b"], "one paper"),
+        (
+            "liquid,T/K,c (m/s),doi",
+            ["testium,298,1280,10.1/a", "testium,299,1276,10.1/b"],
+            "one paper",
+        ),
     ],
 )
 def test_a_refusal_writes_nothing(do, run, small, paper, snapshot, header, rows, words):

@@ -46,6 +46,7 @@ class Evidence:
         self.starts = np.flatnonzero(np.diff(self.source, prepend=-1))
         self.papers = [o.paper for o in leaders]
         self.is_evaluated = np.array([o.kind == "evaluated" for o in leaders])
+        self.stands_for_many = np.isin([o.kind for o in leaders], ["evaluated", "equation"])
         self.votes = np.minimum([o.papers for o in leaders], model.widening["most_votes"])
 
         # The weights of all observations as one sparse matrix, row by row.

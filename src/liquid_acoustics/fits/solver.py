@@ -7,6 +7,7 @@ the evidence shows an error to be larger than assumed, it is widened:
   average out over the papers, so an unsettled conflict stays in the interval.
 - A paper or value that still stands apart widens alone, and so loses its pull.
 - So does what was borrowed from other liquids, and faster, since the liquid's own data knows best.
+- An equation or an evaluation stands for many measurements, so the interval still reaches it.
 """
 
 import contextlib
@@ -31,7 +32,7 @@ _WIDEST = 1e4
 # A step of this many standard deviations changes no digit that is shown.
 _SETTLED = 1e-3
 # The share of normal errors that lie within one standard deviation.
-_WITHIN_ONE = 0.68
+_WITHIN_ONE = 2 / 3
 # An error of which the other evidence can see less than this share is not blamed in full.
 _LEAST_SEEN = 0.25
 
@@ -152,7 +153,7 @@ def _iterate(evidence: Evidence, surface: Surface, prior: Prior, model: ErrorMod
             loose = looser
         if round_number > 3:
             wide, wide_rows = np.sqrt(wide * wanted), wanted_rows
-    solution.covariance[0, 0] += (together[0] ** 2 - 1) * offset**2 / 2
+    solution.covariance[0, 0] += (together[0] ** 2 - 1) * offset**2 / 2 + _overruled(solution, model)
     return solution
 
 
@@ -162,5 +163,12 @@ def _common_widening(solution: Solution) -> tuple[Floats, float]:
     order = np.argsort(np.where(votes > 0, solution.sizes, np.inf), axis=0)
     counted = np.take_along_axis(votes, order, axis=0).cumsum(axis=0)
     columns = np.arange(len(SHARED))
-    deciding = order[(counted > _WITHIN_ONE * (counted[-1] - 1)).argmax(axis=0), columns]
+    deciding = order[(counted >= _WITHIN_ONE * counted[-1]).argmax(axis=0), columns]
     return np.clip(solution.sizes[deciding, columns], 1, _WIDEST), solution.assumed[deciding[0], 0]
+
+
+def _overruled(solution: Solution, model: ErrorModel) -> float:
+    """The variance that takes in the furthest equation or evaluation, beyond its own interval."""
+    weighty = solution.evidence.stands_for_many
+    excess = (solution.sizes[weighty, 0] / model.coverage_factor) ** 2 - 1
+    return float(np.max(excess * solution.assumed[weighty, 0] ** 2, initial=0))
