@@ -16,8 +16,11 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import liquid_acoustics as la
+from liquid_acoustics.answers.digits import with_uncertainty
+from liquid_acoustics.answers.resolver import resolver_for
 from liquid_acoustics.dataset.core import open_dataset
-from liquid_acoustics.explaining.profile import other_properties, usual_state
+from liquid_acoustics.explaining.profile import PROPERTIES, usual_state
+from liquid_acoustics.site.manual import contents
 
 pytestmark = pytest.mark.live
 ROOT = Path(__file__).parents[2]
@@ -39,6 +42,7 @@ def site(tmp_path_factory):
     for name, after in (
         ("liquids.csv", "quicksilver"),
         ("references.csv", "Hubbard"),
+        ("references.csv", "Kell"),
         ("niemczewski/source.toml", "N of mercury"),
         ("corrections.csv", "The name was lost"),
     ):
@@ -86,7 +90,7 @@ def page(browser, base):
 
 
 def shown_liquids(page):
-    return page.locator("table#liquids tbody tr:visible th").all_inner_texts()
+    return page.locator("table.liquids tbody tr:visible th").all_inner_texts()
 
 
 @pytest.mark.parametrize(
@@ -97,22 +101,34 @@ def shown_liquids(page):
         ("D₂O", "heavy water"),
         ("64-17-5", "ethanol"),
         ("ethanol", "ethanol"),
+        ("IPA", "2-propanol (isopropanol)"),
+        ("argon", "argon"),
     ],
 )
 def test_search(query, first, page):
     page.goto("index.html")
     page.fill("#query", query)
-    assert shown_liquids(page)[0] == first and len(shown_liquids(page)) < 10
-    page.fill("#query", "diesel")
+    assert shown_liquids(page)[0] == first and len(shown_liquids(page)) < 25
+    page.fill("#query", "no such liquid")
     assert shown_liquids(page) == [] and "No liquid" in page.inner_text("#found")
 
 
-def test_the_table_sorts_by_number_with_blanks_last(page):
+def test_the_table_has_the_liquids_with_a_value_and_the_rest_say_where_they_have_one(page):
+    page.goto("index.html")
+    speeds = page.locator("#liquids tbody td:nth-child(2)").all_inner_texts()
+    assert sorted(map(float, speeds)) == pytest.approx(
+        sorted(la.recommended(25).speed_m_s), abs=0.5
+    )
+    assert shown_liquids(page)[0] == "water" and len(shown_liquids(page)) == len(la.liquids())
+    assert "-187.95 °C" in page.inner_text("section:has(> #others) tr:has-text('argon')")
+
+
+def test_the_table_sorts_by_number(page):
     page.goto("index.html")
     speeds = la.recommended(25).set_index("name")["speed_m_s"]
     for expected in (speeds.idxmin(), speeds.idxmax()):
-        page.get_by_role("button", name="Speed").press("Enter")
-        assert shown_liquids(page)[0] == expected
+        page.get_by_role("button", name="Speed m/s").press("Enter")
+        assert shown_liquids(page)[0].startswith(expected)
 
 
 def test_by_keyboard_from_the_front_page_to_a_value_and_its_citation(page):
@@ -124,56 +140,179 @@ def test_by_keyboard_from_the_front_page_to_a_value_and_its_citation(page):
         page.keyboard.press("Tab")
         if page.evaluate("document.activeElement.name") == "t":
             break
-    for key in ("3", "1", ".", "5", "Tab", "1", "2"):
+    for key in ("3", "1", ".", "5", "Tab", "Tab", "1", "2"):
         page.keyboard.press(key)
     assert page.inner_text(".answer output") == la.explain("hexane", 31.5, 12).value_text()
-    page.get_by_role("button", name="Copy").first.press("Enter")
+    page.get_by_text("behind these values, as BibTeX").press("Enter")
+    page.locator("details[open] button").press("Enter")
     page.get_by_role("button", name="Copied").wait_for()
-    assert "Takagi" in page.evaluate("navigator.clipboard.readText()")
+    copied = page.evaluate("navigator.clipboard.readText()")
+    assert copied.startswith("@misc{liquid_acoustics") and "Takagi" in copied
 
 
 ENTER = """states => states.map(state => {
-  const form = document.getElementById("state");
-  ["t", "p", "s"].forEach((name, i) => { form.elements[name].value = state[i] ?? ""; });
-  form.dispatchEvent(new Event("input"));
-  return [...document.querySelectorAll(".answer:not([hidden])")].map(answer =>
-    [...answer.children].map(part => part.textContent));
+  for (const [name, value] of Object.entries(state)) {
+    const input = document.getElementById(name);
+    input.value = value ?? "";
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+  return [...document.querySelectorAll(".answer")].map(answer =>
+    ["output", "b"].map(part => answer.querySelector(part).textContent));
 })"""
+VERDICTS = {
+    "fine": "Recommended",
+    "uncertain": "Uncertain",
+    "suspect": "Suspect",
+    "solid": "May be solid",
+    "vapor": "May be a vapor",
+    "no data": "No data",
+}
 
 
-def test_every_liquids_fields_agree_with_python_to_the_digits_shown(page):
-    generator, dataset, answered = random.Random(1), open_dataset(), 0
-    for liquid in la.liquids()["liquid_id"]:
+def in_python(liquid, about, state):
+    resolver = resolver_for(open_dataset(), liquid, about.quantity)
+    answer = resolver.resolve(resolver.state(*state.values()))
+    return [about.text(answer) if answer.has_value else "No value", VERDICTS[answer.status.word]]
+
+
+def test_every_property_of_every_liquid_agrees_with_python_to_the_digits_shown(page):
+    generator, dataset, seen = random.Random(1), open_dataset(), set()
+    for liquid in sorted(set(la.liquids()["liquid_id"]) - {"sea_water"}):
         page.goto(f"liquids/{liquid}.html")
-        usual = usual_state(dataset, liquid)
-        states = [(*usual, 35)] + [
-            (
-                round(usual[0] + generator.uniform(-35, 60), 2),
-                generator.choice([None, None, 0.085, 0.102, round(generator.uniform(0, 120), 2)]),
-                35,
-            )
+        t, p = usual_state(dataset, liquid)
+        states = [{"t": t, "p": p}] + [
+            {
+                "t": round(t + generator.uniform(-35, 60), 2),
+                "p": generator.choice(
+                    [None, None, 0.085, round(10 ** generator.uniform(-2, 3), 3)]
+                ),
+            }
             for _ in range(14)
         ]
-        states += [(10, 20, s) for s in (33.5, 40)] if liquid == "sea_water" else []
-        for (t, p, s), (speed, *others) in zip(states, page.evaluate(ENTER, states), strict=True):
-            try:
-                answer = la.explain(
-                    liquid, t, p, salinity_g_kg=s if liquid == "sea_water" else None
-                )
-            except la.OutOfRangeError as error:
-                assert speed[1] == "No value" and speed[2] in str(error), (liquid, t, p)
-            else:
-                assert speed[1] == answer.value_text(), (liquid, t, p)
-                assert speed[2].startswith(("Suspect", "Caution")) == bool(answer.warnings)
-                answered += 1
-            found = {label: text + " [suspect]" * bool(note) for label, text, note in others}
-            assert s != 35 or found == other_properties(dataset, liquid, t, p), (liquid, t, p)
-    assert answered > 500
+        for state, shown in zip(states, page.evaluate(ENTER, states), strict=True):
+            assert shown == [in_python(liquid, about, state) for about in PROPERTIES], (
+                liquid,
+                state,
+            )
+            seen |= {
+                part for pair in enumerate(shown) for part in (pair[1][1], (pair[0], pair[1][1]))
+            }
+    assert seen >= {*VERDICTS.values(), *((i, "Recommended") for i in range(len(PROPERTIES)))}
+
+
+@pytest.mark.filterwarnings("ignore::liquid_acoustics.ExtrapolationWarning")
+def test_sea_water_agrees_with_python_at_any_depth_salinity_frequency_and_ph(page):
+    page.goto("liquids/sea_water.html")
+    draw, absorbing = random.Random(2).uniform, 0
+    states = [
+        {"t": draw(-5, 33), "depth": max(0, draw(-4000, 11000)), "s": draw(32, 38)}
+        | {"f": 10 ** draw(-4, 0.5), "ph": draw(7, 9)}
+        for _ in range(60)
+    ]
+    for state, shown in zip(states, page.evaluate(ENTER, states), strict=True):
+        state["depth"] = la.pressure_at_depth(state["depth"])
+        expected = [in_python("sea_water", about, state) for about in PROPERTIES]
+        if expected[4][0] != "No value":
+            t, p, salinity, frequency, ph = state.values()
+            options = {"pressure_mpa": p, "unit": "dB/km", "salinity_g_kg": salinity, "ph": ph}
+            calls = (la.attenuation, la.attenuation_uncertainty)
+            numbers = (call("sea water", t, frequency, **options) for call in calls)
+            expected[4][0], absorbing = f"{with_uncertainty(*numbers)} dB/km", absorbing + 1
+        assert shown == expected, state
+    assert absorbing > 30
+
+
+def speed(page):
+    return page.inner_text(".answer output")
+
+
+@pytest.mark.parametrize(
+    "typed", [("313.15", "K", "500", "bar"), ("104", "°F", "7251.887", "psi")], ids=str
+)
+def test_units_and_the_address(typed, page):
+    """40 degC and 50 MPa, by the definitions of the units."""
+    t, t_unit, p, p_unit = typed
+    expected = la.explain("water", 40, 50).value_text()
+    page.goto("liquids/water.html")
+    page.select_option("[name=t_unit]", label=t_unit)
+    page.select_option("[name=p_unit]", label=p_unit)
+    page.fill("#t", t)
+    page.fill("#p", p)
+    assert speed(page) == expected
+    address = page.url
+    page.goto("index.html")
+    page.goto(address)
+    assert (speed(page), page.input_value("#t"), page.input_value("#p")) == (expected, t, p)
+    page.select_option("[name=t_unit]", label="°C")
+    assert (speed(page), page.input_value("#t")) == (expected, "40")
+
+
+def test_a_depth_is_shared_and_gives_way_to_a_pressure(page):
+    page.goto("liquids/sea_water.html?t=4&depth=4000&f=38&f_unit=kHz")
+    p = la.pressure_at_depth(4000)
+    assert float(page.input_value("#p")) == pytest.approx(p)
+    shown = float(page.inner_text(".answer:has-text('Absorption') output").split()[0])
+    alpha = la.attenuation("sea water", 4, 0.038, pressure_mpa=p, unit="dB/km")
+    assert shown == pytest.approx(alpha, abs=0.05)
+    page.fill("#p", "10")
+    assert speed(page) == la.explain("sea water", 4, 10).value_text()
+    assert page.input_value("#depth") == "" and "depth" not in page.url
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "t=warm&p=NaN",
+        "t=1e999",
+        "t=",
+        "t=500&t_unit=R",
+        "p=9&p_unit=__proto__",
+        "t=%",
+        "t=" + HOSTILE,
+    ],
+)
+def test_what_cannot_be_read_in_the_address_is_left_out(query, page):
+    page.goto(f"liquids/water.html?{query}")
+    assert speed(page) == la.explain("water", 25).value_text()
+    assert page.input_value("#t") == "25" and page.evaluate("window.hit") is None
+
+
+@pytest.mark.parametrize(
+    ("query", "fault"),
+    [("ph=3", "from 7 to 9"), ("depth=-5", "from 0 to 11000"), ("f=38000", "from 0 to 10000")],
+)
+def test_what_python_refuses_has_no_value(query, fault, page):
+    page.goto(f"liquids/sea_water.html?{query}")
+    assert fault in page.inner_text("#fault")
+    assert set(page.locator(".answer output").all_inner_texts()) == {"No value"}
+
+
+def test_no_row_id_shows_until_it_is_asked_for(page):
+    row_ids = set(la.measurements("water")["row_id"])
+    page.goto("liquids/water.html")
+    assert not row_ids & set(page.inner_text("article").split())
+    page.get_by_text("Doubts, row by row").click()
+    assert row_ids & set(page.inner_text("article").split())
+
+
+def test_the_manual_follows_its_list_of_contents(tmp_path):
+    (tmp_path / "docs/inner").mkdir(parents=True)
+    for name in ("README.md", "docs/a.md", "docs/b.ipynb", "docs/inner/c.md", "docs/d.md"):
+        (tmp_path / name).touch()
+    (tmp_path / "docs/index.md").write_text(
+        "# Manual\n## Use\n- [B](b.ipynb)\n- [Start](../README.md#top), [data](../data)\n"
+        "## Maintain\n- [C](inner/c.md), [B again](b.ipynb)\n- [A](a.md)\n"
+    )
+    assert contents(tmp_path) == {
+        "Use": ["docs/b", "README"],
+        "Maintain": ["docs/inner/c", "docs/a"],
+        "More": ["docs/d"],
+    }
 
 
 def test_a_point_leads_to_its_row_and_a_marked_cell_to_its_evidence(page):
     page.goto("liquids/quinoline.html")
-    page.locator(".chart svg a").first.click()
+    page.locator(".chart svg a:has(g)").first.click()
     assert "1600" in page.inner_text("tr:target")
     page.goto("tables/greenspan_3e_21.html")
     page.click("#g21-20 a.corrected")
@@ -191,7 +330,15 @@ def test_a_point_leads_to_its_row_and_a_marked_cell_to_its_evidence(page):
 )
 def test_text_from_data_stays_text(name, page):
     page.goto(f"{name}.html")
-    assert HOSTILE in page.inner_text("article") and page.evaluate("window.hit") is None
+    assert HOSTILE in page.text_content("article") and page.evaluate("window.hit") is None
+
+
+def test_text_from_data_stays_text_in_the_search_and_the_calculator(page):
+    page.goto("index.html")
+    page.fill("#query", HOSTILE)
+    assert shown_liquids(page) == ["mercury"] and page.evaluate("window.hit") is None
+    page.goto("liquids/water.html")
+    assert HOSTILE in page.inner_text("#answers") and page.evaluate("window.hit") is None
 
 
 @pytest.mark.parametrize(
@@ -200,11 +347,11 @@ def test_text_from_data_stays_text(name, page):
         "index",
         "tables",
         "liquids/water",
+        "liquids/sea_water",
         "tables/oakley_1",
         "README",
         "reference",
         "docs/example",
-        "docs/recommended",
         "search",
     ],
 )

@@ -1,8 +1,17 @@
+import shutil
+
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
 import liquid_acoustics as la
+from liquid_acoustics.dataset import core
+
+
+@pytest.fixture
+def with_evaluation(root, tmp_path, monkeypatch):
+    shutil.unpack_archive(root / "tests/stored/data-1.2.0.zip", tmp_path)
+    monkeypatch.setattr(core, "bundled_data_dir", lambda: tmp_path / "data")
 
 
 def lines(*arguments, **options):
@@ -60,3 +69,51 @@ def test_deviations_pull_waters_sources_apart():
     assert drawn["Smith and Lawson 1954"].get_ydata()[0] == pytest.approx(
         100 * (1403 / 1402.387 - 1), abs=1e-4
     )
+
+
+def test_a_paper_looks_the_same_in_every_chart_and_unlike_its_neighbors():
+    colors, markers = {}, {}
+    for liquid in ("water", "ethanol", "methanol", "hexane", "toluene"):
+        for options in ({}, {"deviation": True}, {"against": "pressure"}):
+            here = {}
+            for label, line in lines(liquid, **options).items():
+                paper = label.split(",")[0].split(" at ")[0].removesuffix(" (suspect)")
+                if paper not in ("recommended", "suspect"):
+                    assert colors.setdefault(paper, line.get_color()) == line.get_color(), label
+                    if line.get_linestyle() == "None":
+                        assert markers.setdefault(paper, line.get_marker()) == line.get_marker()
+                    here[paper] = line.get_color()
+            assert len(set(here.values())) == len(here) > 1, liquid
+
+
+def test_a_far_suspect_point_is_marked_at_the_edge_of_the_deviations():
+    """Bohidar's 1210 m/s at 20 degC is 4% above Niemczewski's 1159."""
+    ax = la.plot("ethanol", deviation=True)
+    drawn, (low, high) = {line.get_label(): line.get_ydata() for line in ax.lines}, ax.get_ylim()
+    assert drawn.pop("suspect")[0] > 4 > 2 * high
+    assert any(label.startswith("suspect, off the scale at +4.") for label in drawn)
+    assert all(low < np.nanmin(y) and np.nanmax(y) < high for y in drawn.values())
+
+
+def test_waters_chart_reaches_smith_and_lawsons_top_pressure_unless_a_temperature_is_asked():
+    def top(**options):
+        drawn = lines("water", against="pressure", **options).items()
+        return max((line.get_xdata().max(), label) for label, line in drawn if "suspect" in label)
+
+    pressure, label = top()
+    assert round(pressure) == 923 and label.endswith("56.5 °C")
+    assert round(top(temperature_c=30)[0]) == 102
+
+
+def test_a_long_legend_covers_neither_the_data_nor_the_axis_label():
+    ax = la.plot("water")
+    ax.figure.draw_without_rendering()
+    legend = ax.get_legend().get_window_extent()
+    assert legend.y0 >= 0 and legend.y1 <= ax.xaxis.label.get_window_extent().y0
+
+
+@pytest.mark.usefixtures("with_evaluation")
+def test_evaluated_values_are_not_drawn_as_measurements():
+    points = {k: v for k, v in lines("ethanol").items() if v.get_linestyle() == "None"}
+    filled = [label for label, line in points.items() if line.get_markerfacecolor() != "none"]
+    assert filled == ["evaluated, not measured"] and len(points) > 1

@@ -1,6 +1,6 @@
 """Plot a liquid's measurements and models."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,16 +20,16 @@ from liquid_acoustics.physics.units import convert
 from liquid_acoustics.plotting.charts import SUSPECT, Chart, chart_of, choose_slice
 
 if TYPE_CHECKING:
-    from matplotlib import axes
+    from matplotlib import axes, transforms
 else:
-    axes = Deferred("matplotlib.axes")
+    axes, transforms = Deferred("matplotlib.axes"), Deferred("matplotlib.transforms")
 
 _Y_AXES = {
     SPEED: ("Speed of sound (m/s)", 1.0),
     DENSITY: ("Density (kg/m³)", 1.0),
     ATTENUATION: (r"Attenuation $\alpha/f^2$ ($10^{-15}$ s²/m)", convert(1, "1e-15 s^2/m")),
 }
-_MARKERS = "osD^vP<>hp*"
+_MOST_ENTRIES_INSIDE = 5
 
 
 def plot(
@@ -44,12 +44,14 @@ def plot(
 ) -> "axes.Axes":
     """Plot the speed of sound, density or attenuation against "temperature" or "pressure".
 
-    The black line is the recommended value, in its 95% band. Markers are values by paper, red
-    crosses are suspect ones, and thin lines are published curves, dotted if suspect. Against
-    temperature the plot is at `pressure_mpa` (by default ambient, or the vapor pressure). Against
-    pressure it shows what lies within 5 K of `temperature_c` (by default that of most
+    The black line is the recommended value, in its 95% band. Open markers are values by paper,
+    filled ones are evaluated from several papers, red crosses are suspect, and thin lines are
+    published curves, dotted if suspect. A paper has the same color and marker in every plot.
+
+    Against temperature the plot is at `pressure_mpa` (by default ambient, or the vapor pressure).
+    Against pressure it shows what lies within 5 K of `temperature_c` (by default that of most
     isotherms). With `deviation`, each value is in percent from the recommended one at its own
-    state. Needs the `plot` extra.
+    state, and a suspect value far from the rest is marked at the edge. Needs the `plot` extra.
 
     >>> la.plot("ethanol", against="pressure").get_xlabel()
     'Absolute pressure (MPa)'
@@ -76,7 +78,7 @@ def plot(
         )
     view = choose_slice(against, temperature_c, pressure_mpa, models, record["liquefied_gas"])
     chart = chart_of(dataset, liquid_id, quantity, view, deviation)
-    if not (chart.points or chart.band or any(np.isfinite(c.y).any() for c in chart.curves)):
+    if not (chart.series or chart.band or any(np.isfinite(c.y).any() for c in chart.curves)):
         raise OutOfRangeError(
             f"Nothing to plot for {chart.title}; la.models() shows what is covered."
         )
@@ -84,8 +86,7 @@ def plot(
     _draw(ax, chart, y_unit)
     ax.set(xlabel=chart.x_label, ylabel=y_label)
     ax.set_title(chart.title, parse_math=False)
-    for text in ax.legend(fontsize="x-small").get_texts():
-        text.set_parse_math(False)
+    _add_legend(ax)
     return ax
 
 
@@ -97,13 +98,33 @@ def _draw(ax: "axes.Axes", chart: Chart, unit: float) -> None:
         ax.plot(x, y, color="black", lw=1.4, label="recommended", zorder=2.1)
     for curve in chart.curves:
         line = ":" if curve.model.quality == SUSPECT else "-"
-        ax.plot(curve.x, curve.y / unit, line, lw=1, label=curve.label)
-    for index, (label, points) in enumerate(chart.points.items()):
-        style: dict[str, Any] = {"marker": _MARKERS[index % len(_MARKERS)], "mfc": "none"}
-        if label == SUSPECT:
-            style = {"marker": "x", "color": "red"}
+        ax.plot(curve.x, curve.y / unit, line, color=curve.style.color, lw=1, label=curve.label)
+    for label, points, (color, marker, filled) in chart.series:
         x, y = np.array([point[:2] for point in points]).T
-        ax.plot(x, y / unit, linestyle="none", label=label, zorder=3, **style)
+        face = color if filled else "none"
+        ax.plot(x, y / unit, marker, color=color, mfc=face, ms=5.5, label=label, zorder=3)
+    if chart.y_limits:
+        ax.set_ylim(chart.y_limits)
+
+
+def _add_legend(ax: "axes.Axes") -> None:
+    """A long legend goes below the axes, if the figure makes room for it by itself."""
+    is_long = len(ax.get_legend_handles_labels()[1]) > _MOST_ENTRIES_INSIDE
+    figure = ax.figure.figure
+    if is_long and figure.get_layout_engine():
+        below = transforms.offset_copy(ax.transAxes, figure, y=-32, units="points")
+        legend = ax.legend(
+            fontsize="small",
+            ncols=2,
+            frameon=False,
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            bbox_transform=below,
+        )
+    else:
+        legend = ax.legend(fontsize="x-small" if is_long else "small")
+    for text in legend.get_texts():
+        text.set_parse_math(False)
 
 
 def _new_axes() -> "axes.Axes":
@@ -112,4 +133,4 @@ def _new_axes() -> "axes.Axes":
             from matplotlib import pyplot
     except ImportError as error:
         raise MissingExtraError.for_extra("plot", "matplotlib") from error
-    return pyplot.subplots(figsize=(7.5, 5), layout="constrained")[1]
+    return pyplot.subplots(figsize=(7.5, 5.5), layout="constrained")[1]

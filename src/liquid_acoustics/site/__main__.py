@@ -34,6 +34,8 @@ _SETTINGS = {
     "toc_object_entries_show_parents": "hide",
     "myst_heading_anchors": 3,
     "nb_execution_mode": "off",
+    # The manual's list of contents becomes the sidebar, so it is in no list itself.
+    "suppress_warnings": ["toc.not_included"],
 }
 
 
@@ -49,7 +51,7 @@ def build(root: Path, target: Path) -> int:
         source.mkdir()
         for name in _COPIED:
             (shutil.copytree if (root / name).is_dir() else shutil.copy)(root / name, source / name)
-        for name, text in pages.sources(dataset).items():
+        for name, text in pages.sources(dataset, source).items():
             (source / name).write_text(text, encoding="utf-8")
         app = Sphinx(
             source,

@@ -15,17 +15,38 @@ from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from liquid_acoustics.answers.digits import decimals, halves_up
 from liquid_acoustics.answers.messages import reason
+from liquid_acoustics.answers.quantities import QUANTITIES
 from liquid_acoustics.answers.resolver import Resolver, resolver_for
 from liquid_acoustics.answers.rules import Rule, Status
 from liquid_acoustics.answers.selector import Choice, Selector
-from liquid_acoustics.dataset.core import Dataset, Record
+from liquid_acoustics.dataset.core import Dataset, Record, assumptions
 from liquid_acoustics.dataset.works import references_by_id, short_text
-from liquid_acoustics.explaining.evidence import borrowed_lines
-from liquid_acoustics.explaining.profile import PROPERTIES
-from liquid_acoustics.physics.model import EVERYWHERE, State
+from liquid_acoustics.explaining.evidence import borrowed_lines, origins
+from liquid_acoustics.explaining.profile import PROPERTIES, Property
+from liquid_acoustics.physics import sea_water
+from liquid_acoustics.physics.measurement import ATTENUATION, NONLINEARITY, SPEED
+from liquid_acoustics.physics.model import EVERYWHERE, RECOMMENDED, Model, State
+from liquid_acoustics.physics.units import ATTENUATION_UNITS, HZ_PER_MHZ
 
 Step = tuple[str | int, ...]
 """An operation, then the places of its arguments among the earlier steps."""
+
+_ORIGINS = {
+    "evaluated": "evaluated values",
+    "five_sources": "the classic tables",
+    "measured": "contributed measurements",
+    "second_hand": "second-hand values",
+    "compiled": "compiled values",
+    "supplement": "a published equation",
+}
+VERDICTS = {
+    Status.FINE: "Recommended",
+    Status.UNCERTAIN: "Uncertain",
+    Status.SUSPECT: "Suspect",
+    Status.SOLID: "May be solid",
+    Status.VAPOR: "May be a vapor",
+    Status.NO_DATA: "No data",
+}
 
 
 class Symbol(NDArrayOperatorsMixin):
@@ -48,20 +69,33 @@ class Symbol(NDArrayOperatorsMixin):
 
 
 def program(dataset: Dataset, liquid_id: str) -> Record:
-    """The steps, and which of them each field shows with a pressure given and without."""
+    """The steps, and which of them each property shows with a pressure given and without."""
     steps: dict[Step, int] = {}
-    t, p, salinity, frequency, ph = (
-        Symbol(steps, ("input", name)) for name in ("t", "p", "s", "f", "ph")
+    t, p, salinity, frequency, ph, depth = (
+        Symbol(steps, ("input", name)) for name in ("t", "p", "s", "f", "ph", "depth")
     )
     fields: Record = {"given": [], "omitted": []}
-    for about in PROPERTIES:
+    for about in properties_of(dataset, liquid_id):
         resolver = resolver_for(dataset, liquid_id, about.quantity)
         sea = (salinity, frequency, ph) if resolver.is_saline else ()
         for name, pressure in (("given", p), ("omitted", None)):
-            found, notes = _field(resolver, resolver.state(t, pressure, *sea), about.scale)
+            state, scale = resolver.state(t, pressure, *sea), about.scale
+            if sea and about.quantity == ATTENUATION:
+                scale = (frequency * HZ_PER_MHZ) ** 2 * ATTENUATION_UNITS[about.unit]
+            found, notes = _field(resolver, state, scale)
             places = {key: t.place_of(value) for key, value in found.items()}
             fields[name].append(places | {"unit": about.unit, "notes": notes})
-    return {"steps": list(steps), **fields}
+    if resolver_for(dataset, liquid_id, SPEED).is_saline:
+        latitude = assumptions(dataset)["sea_water"]["latitude_deg"]
+        fields["pressure_at_depth"] = t.place_of(sea_water.pressure_mpa(dataset, depth, latitude))
+    return {"steps": list(steps), "verdicts": [VERDICTS[status] for status in Status], **fields}
+
+
+def properties_of(dataset: Dataset, liquid_id: str) -> list[Property]:
+    """Absorption in sea water does not follow f^2, so it is given at one frequency."""
+    saline = resolver_for(dataset, liquid_id, SPEED).is_saline
+    absorption = Property("Absorption", ATTENUATION, math.nan, "dB/km")
+    return [absorption if saline and p.quantity == ATTENUATION else p for p in PROPERTIES]
 
 
 def _first(cases: Sequence[tuple[Any, Any]]) -> Any:
@@ -72,9 +106,9 @@ def _first(cases: Sequence[tuple[Any, Any]]) -> Any:
     return result
 
 
-def _field(resolver: Resolver, state: State, scale: float) -> tuple[Record, list[str]]:
-    notes: list[str] = []
-    values, spreads, statuses, places = [], [], [], []
+def _field(resolver: Resolver, state: State, scale: Any) -> tuple[Record, list[str]]:
+    notes: dict[str, int] = {}
+    values, spreads, ranks, places = [], [], [], []
     for selector in resolver.selectors:
         meant = state._replace(p=selector.pressure_meant(state.t, state.p))
         cases = [
@@ -83,27 +117,48 @@ def _field(resolver: Resolver, state: State, scale: float) -> tuple[Record, list
         ]
         values.append(_first([(holds, choice.value) for holds, choice in cases]))
         spreads.append(_first([(holds, choice.uncertainty) for holds, choice in cases]))
-        statuses.append(_first([(holds, choice.rule.status) for holds, choice in cases]))
-        places.append(_first([(holds, len(notes) + i) for i, (holds, _) in enumerate(cases)]))
-        notes += [_note(selector, choice.rule) for _, choice in cases]
-    status, spread = reduce(np.maximum, statuses), resolver.spread(values, spreads) * scale
+        ranks.append(_first([(holds, _rank(choice.rule)) for holds, choice in cases]))
+        texts = [(holds, _note(resolver, selector, choice.rule)) for holds, choice in cases]
+        places.append(_first([(holds, notes.setdefault(n, len(notes))) for holds, n in texts]))
+    worst, spread = reduce(np.maximum, ranks), resolver.spread(values, spreads) * scale
     return {
         "value": halves_up(resolver.product(values) * scale),
         "spread": halves_up(spread),
         "decimals": decimals(spread),
-        "status": status,
-        "note": _first(
-            [(own >= status, place) for own, place in zip(statuses, places, strict=True)]
-        ),
-    }, notes
+        "status": worst % len(Status),
+        "note": _first([(own >= worst, place) for own, place in zip(ranks, places, strict=True)]),
+    }, list(notes)
 
 
-def _note(selector: Selector, rule: Rule) -> str:
-    if not rule.model:
-        return reason(selector, rule)
-    paper = short_text(references_by_id(selector.dataset)[rule.model.reference_ids[0]])
-    if rule.model.quality == "suspect":
-        return f"Suspect: it rests on doubted data ({paper}). {reason(selector, rule)}".strip()
+def _rank(rule: Rule) -> int:
+    """As in `Resolver.resolve`, a factor with no value outranks any that has one."""
+    return rule.status + len(Status) * (not rule.model)
+
+
+def _note(resolver: Resolver, selector: Selector, rule: Rule) -> str:
+    """Why a value is doubted or missing, or else what it rests on."""
+    if not (model := rule.model):
+        factor = QUANTITIES[selector.quantity].label
+        return f"It needs the {factor}. " * bool(resolver.selectors[1:]) + reason(selector, rule)
+    if model.quality == "suspect":
+        paper = _paper(selector.dataset, model)
+        return f"It rests on data that we doubt ({paper}). {reason(selector, rule)}".strip()
     if rule.status != Status.FINE:
-        return f"Caution: {reason(selector, rule) or 'It is less certain than we recommend.'}"
-    return " ".join(borrowed_lines(rule.model)) if rule.model.reach else f"From {paper}."
+        return reason(selector, rule) or "The data says little here, so mind the wide interval."
+    if resolver.selectors[1:]:
+        return "Calculated from the density and the speed."
+    if model.quantity == NONLINEARITY:
+        return "Calculated from the speed, the density and a compiled heat capacity; not measured."
+    if model.model_id != RECOMMENDED or model.kind == "equation":
+        parts = [f"From {_paper(selector.dataset, model)}."]
+    else:
+        kinds = " and ".join(_ORIGINS[origin] for origin in origins(selector.dataset, [model]))
+        parts = [f"From {kinds}.", *borrowed_lines(model)]
+    if model.frequency_mhz and not resolver.is_saline:
+        low, high = model.frequency_mhz
+        parts.append(f"For {f'{low:g}' if low else 'up'} to {high:g} MHz.")
+    return " ".join(parts)
+
+
+def _paper(dataset: Dataset, model: Model) -> str:
+    return short_text(references_by_id(dataset)[model.reference_ids[0]])
