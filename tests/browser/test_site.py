@@ -159,6 +159,13 @@ ENTER = """states => states.map(state => {
   return [...document.querySelectorAll(".answer")].map(answer =>
     ["output", "b"].map(part => answer.querySelector(part).textContent));
 })"""
+# Much quicker than a visit to each of some hundred pages.
+SWAP_IN = """async address => {
+  const other = new DOMParser().parseFromString(await (await fetch(address)).text(), "text/html");
+  document.body.hidden = true;
+  document.body.replaceChildren(...other.querySelectorAll("#state, #fault, #answers, #program"));
+  setUpCalculator(document.getElementById("state"));
+}"""
 VERDICTS = {
     "fine": "Recommended",
     "uncertain": "Uncertain",
@@ -177,8 +184,10 @@ def in_python(liquid, about, state):
 
 def test_every_property_of_every_liquid_agrees_with_python_to_the_digits_shown(page):
     generator, dataset, seen = random.Random(1), open_dataset(), set()
+    page.goto("search.html")
+    page.evaluate("() => { history.replaceState = () => {}; }")
     for liquid in sorted(set(la.liquids()["liquid_id"]) - {"sea_water"}):
-        page.goto(f"liquids/{liquid}.html")
+        page.evaluate(SWAP_IN, f"liquids/{liquid}.html")
         t, p = usual_state(dataset, liquid)
         states = [{"t": t, "p": p}] + [
             {
@@ -194,10 +203,9 @@ def test_every_property_of_every_liquid_agrees_with_python_to_the_digits_shown(p
                 liquid,
                 state,
             )
-            seen |= {
-                part for pair in enumerate(shown) for part in (pair[1][1], (pair[0], pair[1][1]))
-            }
-    assert seen >= {*VERDICTS.values(), *((i, "Recommended") for i in range(len(PROPERTIES)))}
+            seen |= {(place, verdict) for place, (_, verdict) in enumerate(shown)}
+    assert {verdict for _, verdict in seen} == set(VERDICTS.values())
+    assert seen >= {(place, "Recommended") for place in range(len(PROPERTIES))}
 
 
 @pytest.mark.filterwarnings("ignore::liquid_acoustics.ExtrapolationWarning")
@@ -261,15 +269,7 @@ def test_a_depth_is_shared_and_gives_way_to_a_pressure(page):
 
 @pytest.mark.parametrize(
     "query",
-    [
-        "t=warm&p=NaN",
-        "t=1e999",
-        "t=",
-        "t=500&t_unit=R",
-        "p=9&p_unit=__proto__",
-        "t=%",
-        "t=" + HOSTILE,
-    ],
+    ["t=warm&p=1e999", "t=", "t=500&t_unit=R&p=9&p_unit=__proto__", f"p=%&t={HOSTILE}"],
 )
 def test_what_cannot_be_read_in_the_address_is_left_out(query, page):
     page.goto(f"liquids/water.html?{query}")

@@ -8,8 +8,8 @@ import liquid_acoustics as la
 from liquid_acoustics.dataset import core
 
 
-@pytest.fixture
-def with_evaluation(root, tmp_path, monkeypatch):
+@pytest.fixture(autouse=True)
+def _with_evaluation(root, tmp_path, monkeypatch):
     shutil.unpack_archive(root / "tests/stored/data-1.2.0.zip", tmp_path)
     monkeypatch.setattr(core, "bundled_data_dir", lambda: tmp_path / "data")
 
@@ -112,7 +112,6 @@ def test_a_long_legend_covers_neither_the_data_nor_the_axis_label():
     assert legend.y0 >= 0 and legend.y1 <= ax.xaxis.label.get_window_extent().y0
 
 
-@pytest.mark.usefixtures("with_evaluation")
 def test_evaluated_values_are_not_drawn_as_measurements():
     points = {k: v for k, v in lines("ethanol").items() if v.get_linestyle() == "None"}
     filled = [label for label, line in points.items() if line.get_markerfacecolor() != "none"]

@@ -32,8 +32,9 @@ _COMMON = {
 
 
 def full_name(liquid: Record) -> str:
-    common = _COMMON.get(liquid["liquid_id"], liquid["name"])
-    return str(liquid["name"]) + f" ({common})" * (common != liquid["name"])
+    name: str = liquid["name"]
+    common = _COMMON.get(liquid["liquid_id"], name)
+    return name if common == name else f"{name} ({common})"
 
 
 def front_page(dataset: Dataset) -> Record:
