@@ -297,14 +297,21 @@ def test_no_row_id_shows_until_it_is_asked_for(page):
 
 def test_the_manual_follows_its_list_of_contents(tmp_path):
     (tmp_path / "docs/inner").mkdir(parents=True)
-    for name in ("README.md", "docs/a.md", "docs/b.ipynb", "docs/inner/c.md", "docs/d.md"):
+    for name in (
+        "README.md",
+        "NEWS.md",
+        "docs/a.md",
+        "docs/b.ipynb",
+        "docs/inner/c.md",
+        "docs/d.md",
+    ):
         (tmp_path / name).touch()
     (tmp_path / "docs/index.md").write_text(
-        "# Manual\n## Use\n- [B](b.ipynb)\n- [Start](../README.md#top), [data](../data)\n"
+        "# Manual\n## Use\n- [B](b.ipynb)\n- [News](../NEWS.md#top), [data](../data)\n"
         "## Maintain\n- [C](inner/c.md), [B again](b.ipynb)\n- [A](a.md)\n"
     )
     assert contents(tmp_path) == {
-        "Use": ["docs/b", "README"],
+        "Use": ["docs/b", "NEWS"],
         "Maintain": ["docs/inner/c", "docs/a"],
         "More": ["docs/d"],
     }

@@ -41,7 +41,7 @@ def test_curves_stay_in_range_and_suspect_points_stand_apart():
 def test_attenuation_is_drawn_in_the_unit_on_the_axis():
     ax = la.plot("water", "attenuation")
     assert "10^{-15}" in ax.get_ylabel() and "°C" in ax.get_xlabel()
-    assert ax.lines[0].get_ydata()[0] == pytest.approx(56.9)
+    assert lines("water", "attenuation")["Pinkerton 1947"].get_ydata()[0] == pytest.approx(56.9)
 
 
 def test_nothing_to_plot_is_an_error():

@@ -152,19 +152,14 @@ def chart_of(
     resolver = resolver_for(dataset, liquid_id, quantity)
     own = [point for point in measurements_of(dataset, liquid_id) if point.quantity == quantity]
     points = [(x, point) for point in own if (x := view.x(point)) is not None]
-    chart = Chart(
-        f"{resolver.liquid['name']}, {_slice_text(view, [p for _, p in points])}",
-        _X_LABELS[view.against],
-    )
     best = recommended_model(dataset, liquid_id, quantity)
     if view.to_top_pressure and best and best.pressure_mpa and not deviation:
         higher = _at_higher_pressures(own, view.held or 0, max((x for x, _ in points), default=0))
         # Within the fit's range, its curve already shows what those points say.
         if higher and higher[-1][0] > best.pressure_mpa[1] * (1 + _NEARBY_PRESSURE_SHARE):
             points += higher
-            chart.title = chart.title.replace(" K)", " K, or as labeled)")
-    if deviation:
-        chart.title += ": deviations"
+    title = f"{resolver.liquid['name']}, {_slice_text(view, [p for _, p in points])}"
+    chart = Chart(title + ": deviations" * deviation, _X_LABELS[view.against])
 
     def shown(value: float, t: float, p: float | None, salinity: float | None) -> float:
         omitted = view.against == "temperature" and view.held is None
@@ -221,7 +216,7 @@ def _series(dataset: Dataset, view: Slice, points: list[Point]) -> list[Series]:
         groups[_point_label(dataset, own), view.x(own) is None].append(point)
     found = []
     for (label, stands_in), group in groups.items():
-        own, style = group[0].measurement, Style(_RED, "x")
+        own, style = group[0].measurement, Style(_RED, "+" if stands_in else "x")
         if own.quality != SUSPECT:
             style = paper_styles(dataset)[own.reference_ids[0]]
         if salinities := [s for point in group if (s := point.measurement.salinity_g_kg)]:
@@ -229,7 +224,6 @@ def _series(dataset: Dataset, view: Slice, points: list[Point]) -> list[Series]:
         if stands_in:
             temperatures = [point.measurement.temperature_c for point in group]
             label += f", at {span_text((min(temperatures), max(temperatures)))} °C"
-            style = style._replace(marker="+")
         found.append(Series(label, group, style._replace(filled=own.origin == "evaluated")))
     return found
 
@@ -336,7 +330,8 @@ def choose_slice(
 def _slice_text(view: Slice, points: list[Measurement]) -> str:
     if view.against == "pressure":
         near = any(point.temperature_c != view.held for point in points)
-        return f"at {view.held:g} °C" + f" (points within {_NEARBY_K} K)" * near
+        further = ", or as labeled" * any(view.x(point) is None for point in points)
+        return f"at {view.held:g} °C" + f" (points within {_NEARBY_K} K{further})" * near
     if view.held is None:
         return "at the vapor pressure" if view.liquefied_gas else "at ambient pressure"
     return f"at {view.held:g} MPa"

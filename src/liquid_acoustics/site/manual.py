@@ -5,12 +5,13 @@ import re
 from pathlib import Path
 
 _HEADING_OR_LINK = re.compile(r"^#+ +(.+)$|\]\(([^)#\s]+)", re.MULTILINE)
+_OUTSIDE = {"README.md", "docs/index.md"}
 
 
 def contents(source: Path) -> dict[str, list[str]]:
     """Sphinx's names of the pages under each heading. A page with no link to it comes last."""
     files = (path for kind in ("*.md", "*.ipynb") for path in source.rglob(kind))
-    left = {path.relative_to(source).as_posix() for path in files} - {"docs/index.md"}
+    left = {path.relative_to(source).as_posix() for path in files} - _OUTSIDE
     index, heading = source / "docs/index.md", "Manual"
     sections: dict[str, list[str]] = {}
     for title, link in _HEADING_OR_LINK.findall(index.read_text("utf-8") if index.exists() else ""):
