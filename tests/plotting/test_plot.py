@@ -1,17 +1,10 @@
-import shutil
-
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
 import liquid_acoustics as la
-from liquid_acoustics.dataset import core
 
-
-@pytest.fixture(autouse=True)
-def _with_evaluation(root, tmp_path, monkeypatch):
-    shutil.unpack_archive(root / "tests/stored/data-1.2.0.zip", tmp_path)
-    monkeypatch.setattr(core, "bundled_data_dir", lambda: tmp_path / "data")
+pytestmark = pytest.mark.newest
 
 
 def lines(*arguments, **options):

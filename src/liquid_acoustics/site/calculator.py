@@ -156,7 +156,7 @@ def _note(resolver: Resolver, selector: Selector, rule: Rule) -> str:
         parts = [f"From {kinds}.", *borrowed_lines(model)]
     if model.frequency_mhz and not resolver.is_saline:
         low, high = model.frequency_mhz
-        parts.append(f"For {f'{low:g}' if low else 'up'} to {high:g} MHz.")
+        parts.append(f"It holds {f'from {low:g}' if low else 'up'} to {high:g} MHz.")
     return " ".join(parts)
 
 
