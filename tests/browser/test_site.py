@@ -176,8 +176,8 @@ VERDICTS = {
 }
 
 
-def in_python(liquid, about, state):
-    resolver = resolver_for(open_dataset(), liquid, about.quantity)
+def in_python(dataset, liquid, about, state):
+    resolver = resolver_for(dataset, liquid, about.quantity)
     answer = resolver.resolve(resolver.state(*state.values()))
     return [about.text(answer) if answer.has_value else "No value", VERDICTS[answer.status.word]]
 
@@ -199,10 +199,8 @@ def test_every_property_of_every_liquid_agrees_with_python_to_the_digits_shown(p
             for _ in range(14)
         ]
         for state, shown in zip(states, page.evaluate(ENTER, states), strict=True):
-            assert shown == [in_python(liquid, about, state) for about in PROPERTIES], (
-                liquid,
-                state,
-            )
+            expected = [in_python(dataset, liquid, about, state) for about in PROPERTIES]
+            assert shown == expected, (liquid, state)
             seen |= {(place, verdict) for place, (_, verdict) in enumerate(shown)}
     assert {verdict for _, verdict in seen} == set(VERDICTS.values())
     assert seen >= {(place, "Recommended") for place in range(len(PROPERTIES))}
@@ -211,7 +209,7 @@ def test_every_property_of_every_liquid_agrees_with_python_to_the_digits_shown(p
 @pytest.mark.filterwarnings("ignore::liquid_acoustics.ExtrapolationWarning")
 def test_sea_water_agrees_with_python_at_any_depth_salinity_frequency_and_ph(page):
     page.goto("liquids/sea_water.html")
-    draw, absorbing = random.Random(2).uniform, 0
+    draw, dataset, absorbing = random.Random(2).uniform, open_dataset(), 0
     states = [
         {"t": draw(-5, 33), "depth": max(0, draw(-4000, 11000)), "s": draw(32, 38)}
         | {"f": 10 ** draw(-4, 0.5), "ph": draw(7, 9)}
@@ -219,7 +217,7 @@ def test_sea_water_agrees_with_python_at_any_depth_salinity_frequency_and_ph(pag
     ]
     for state, shown in zip(states, page.evaluate(ENTER, states), strict=True):
         state["depth"] = la.pressure_at_depth(state["depth"])
-        expected = [in_python("sea_water", about, state) for about in PROPERTIES]
+        expected = [in_python(dataset, "sea_water", about, state) for about in PROPERTIES]
         if expected[4][0] != "No value":
             t, p, salinity, frequency, ph = state.values()
             options = {"pressure_mpa": p, "unit": "dB/km", "salinity_g_kg": salinity, "ph": ph}
