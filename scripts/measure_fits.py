@@ -72,12 +72,6 @@ def is_evaluated(own: list[Observation]) -> bool:
     return any(o.kind == "evaluated" for o in own)
 
 
-def is_disputed(dataset: Dataset, liquid_id: str, p: float) -> bool:
-    """Under pressure, where the audit finds that evaluated measurements contradict CoolProp."""
-    evaluated = (o for o in observations_of(dataset, liquid_id) if o.kind == "evaluated")
-    return p > 1 and any(o.is_flagged for o in evaluated)
-
-
 def against_coolprop(dataset: Dataset) -> Iterator[Trial]:
     for key in organic_liquids(dataset):
         if liquids_by_id(dataset)[key]["coolprop_fluid"]:
@@ -216,15 +210,13 @@ def main(words: list[str] | None = None) -> int:
     parser.add_argument("--simulate", action="store_true", help="also try invented papers")
     parser.add_argument("--worst", action="store_true", help="list the largest errors")
     arguments, dataset = parser.parse_args(words), open_dataset()
-    every = list(against_coolprop(dataset))
-    judged = [x for x in every if not is_disputed(dataset, x.liquid_id, x.p)]
+    judged = list(against_coolprop(dataset))
     groups = {
         COOLPROP: judged,
         "CoolProp, 10 to 50 °C at ambient pressure": [
             x for x in judged if 10 <= x.t <= 50 and x.p < 1
         ],
         "CoolProp, 50 MPa and above": [x for x in judged if x.p >= 50],
-        "CoolProp, with the disputed states": every,
         CLASSIC: list(classic_paper_out(dataset)),
     }
     if arguments.thermoml:

@@ -62,8 +62,9 @@ def test_waters_properties_and_slopes_match_iapws_95():
 
 
 def test_a_suspect_density_warns_and_a_missing_one_is_refused():
-    with pytest.warns(la.SuspectDataWarning, match="crc_2014"):
-        assert la.density("1-bromooctane", 20, model="five_sources") == pytest.approx(1166)
+    answer = la.explain("1-bromooctane", 20, quantity="density", model="five_sources")
+    assert answer.quality == "suspect" and "crc_2014" in answer.warnings[0]
+    assert answer.value == pytest.approx(1166) and answer.interval > 50
     with pytest.raises(la.OutOfRangeError, match="no density"):
         la.impedance("tetramethylsilane", 20)
 

@@ -27,12 +27,15 @@ pytestmark = pytest.mark.newest
 @pytest.mark.live
 def test_no_recommended_speed_is_2_percent_from_coolprop_or_for_a_solid_or_vapor():
     fluids = la.liquids().dropna(subset="coolprop_fluid").set_index("liquid_id")["coolprop_fluid"]
+    evaluated = la.load("evaluated_values")
     temperatures, checked = [-30, -10, 5, 20, 25, 28, 37, 55, 75, 95], 0
     for liquid, fluid in fluids.items():
         state = CoolProp.AbstractState("HEOS", fluid)
+        # Where evaluated measurements contradict CoolProp, their rows are flagged.
+        disputed = "suspect" in set(evaluated.loc[evaluated["liquid_id"] == liquid, "quality"])
         for t, p in itertools.product(temperatures, [None, 0.085, 1, 10, 40, 90, 150]):
             answer, kelvin = answer_at(open_dataset(), liquid, "speed_of_sound", t, p), t + 273.15
-            if answer.status or measure_fits.is_disputed(open_dataset(), liquid, p or 0):
+            if answer.status or (disputed and (p or 0) > 10):
                 continue
             state.update(CoolProp.QT_INPUTS, 0, kelvin)
             if p:

@@ -23,7 +23,7 @@ OutOfRange = Literal["raise", "nan", "extrapolate"]
 _CHOICES = get_args(OutOfRange)
 _STATE = ("temperature_c", "pressure_mpa", "salinity_g_kg", "frequency_mhz", "ph")
 # Ten times the highest frequency in the dataset; more is likelier a value in hertz.
-_HIGHEST_MHZ = 10_000
+HIGHEST_MHZ = 10_000
 
 
 def find_resolver(liquid: str, quantity: str, model: str | None, out_of_range: str) -> Resolver:
@@ -63,9 +63,9 @@ def state_arguments(resolver: Resolver, *values: Any) -> dict[str, Any]:
 
 def checked_state(resolver: Resolver, numbers: Mapping[str, Any]) -> State:
     state = resolver.state(*map(numbers.get, _STATE))
-    if np.any((state.frequency_mhz < 0) | (state.frequency_mhz > np.float64(_HIGHEST_MHZ))):
+    if np.any((state.frequency_mhz < 0) | (state.frequency_mhz > np.float64(HIGHEST_MHZ))):
         raise InputError(
-            f"frequency_mhz must be from 0 to {_HIGHEST_MHZ} MHz. "
+            f"frequency_mhz must be from 0 to {HIGHEST_MHZ} MHz. "
             "If it is in hertz, divide it by 1e6."
         )
     low, high = assumptions(resolver.dataset)["sea_water"]["ph_range"]

@@ -117,7 +117,7 @@ def refusal(
     if selector.models:
         lines += ["Covered:", *(f"  {text}" for text in coverage(selector.models))]
     elif measurements_of(selector.dataset, selector.liquid_id):
-        lines.append(f"{spelling.listing} shows what it has.")
+        lines.append(f"For the other values of this liquid, see {spelling.listing}.")
     further = selector_for(
         selector.dataset, selector.liquid_id, selector.quantity, selector.model_id, True
     )

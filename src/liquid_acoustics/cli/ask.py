@@ -27,7 +27,7 @@ _SPELLING = Spelling(
     equals=" ",
     extrapolate="--out-of-range extrapolate",
     explain="--explain",
-    listing="The liquid command",
+    listing="the table named measurements",
 )
 _MOST_LINES = {
     "Evidence for the speed of sound": 9,

@@ -4,18 +4,18 @@ import math
 
 import numpy as np
 
-from liquid_acoustics.dataset.core import Dataset, Record, assumptions
+from liquid_acoustics.dataset.core import Dataset, Record, assumptions, lines_on
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.fits.borrowing import Estimate, can_borrow, features_of, predict
 from liquid_acoustics.fits.fitting import error_model, first_guess, fitted_surface, term_source
-from liquid_acoustics.fits.observations import Observation, point_observation, point_observations
+from liquid_acoustics.fits.observations import Observation, fit_quality, point_observation, point_observations
 from liquid_acoustics.fits.priors import AMBIENT_TERMS
 from liquid_acoustics.fits.solver import Prior, Solution, solve
 from liquid_acoustics.fits.stored import fit_of, stored_borrowing
 from liquid_acoustics.fits.surface import Surface
 from liquid_acoustics.physics import sea_water
 from liquid_acoustics.physics.equations import equation_model
-from liquid_acoustics.physics.measurement import DENSITY, SPEED, values_of
+from liquid_acoustics.physics.measurement import DENSITY, SPEED, Measurement, values_of
 from liquid_acoustics.physics.model import AMBIENT, RECOMMENDED, Curve, Model, Uncertainty, reach
 from liquid_acoustics.physics.phase import phase_of
 from liquid_acoustics.physics.polynomial import Floats, Polynomial, Quotient
@@ -65,15 +65,16 @@ def density_observations(dataset: Dataset, liquid_id: str) -> list[Observation]:
     held = None if liquids_by_id(dataset)[liquid_id]["liquefied_gas"] else AMBIENT_MPA
     points = [p for p in values_of(dataset, liquid_id, DENSITY) if p.working_pressure_mpa == held]
     own = list(point_observations(dataset, points))
-    return (
-        [o for o in own if o.kind != "compiled"]
-        or own
-        or [
-            point_observation(
-                p.reference_ids[0], "table", p.temperature_c, AMBIENT_MPA, p.value, p.cells
-            )
-            for p in points
-        ]
+    return [o for o in own if o.kind != "compiled"] or own or [_doubted(dataset, p) for p in points]
+
+
+def _doubted(dataset: Dataset, point: Measurement) -> Observation:
+    """A suspect density is as uncertain as its flag is large."""
+    flags = lines_on(dataset, "flags", point.cells)
+    percent = max((abs(flag["size"]) for flag in flags if flag["size_unit"] == "%"), default=0)
+    state = (point.temperature_c, AMBIENT_MPA, point.value, point.cells)
+    return point_observation(
+        point.reference_ids[0], "table", *state, uncertainty=point.value * percent / 100
     )
 
 
@@ -139,7 +140,7 @@ def _fitted(dataset: Dataset, liquid_id: str) -> Model | None:
         pressure_mpa=None if gas else AMBIENT,
         pressure_basis="vapor" if gas else "ambient",
         range_basis="uncertainty",
-        quality=dataset.quality(cell for o in own if not o.is_flagged for cell in o.cells),
+        quality=fit_quality(dataset, own),
         cells=cells,
         reference_ids=tuple(dict.fromkeys(o.paper for o in own)),
         saturation=phase_of(dataset, liquid_id).vapor_pressure_mpa if gas else None,

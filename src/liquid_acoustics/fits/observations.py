@@ -81,6 +81,13 @@ def observations_of(dataset: Dataset, liquid_id: str) -> list[Observation]:
     return [*equations, *found[0], *found[1], *_isotherms(dataset, liquid_id)]
 
 
+def fit_quality(dataset: Dataset, own: list[Observation]) -> str:
+    """A flagged value has its doubt in the interval. A fit of such values alone is suspect too."""
+    trusted = [o for o in own if not o.is_flagged]
+    counted = trusted if any(o.kind != "slope" for o in trusted) else own
+    return dataset.quality(cell for o in counted for cell in o.cells)
+
+
 def may_be_misread(dataset: Dataset, cells: Iterable[Cell]) -> bool:
     flags = lines_by_cell(dataset, "flags")
     return any(flag.get("kind") != "offset" for cell in cells for flag in flags.get(cell, ()))

@@ -129,6 +129,8 @@ def _iterate(evidence: Evidence, surface: Surface, prior: Prior, model: ErrorMod
     # An evaluation has had its outliers removed, so it stands as it is.
     can_widen = ~evidence.is_evaluated
     loose = np.ones(surface.coefficients.size)
+    is_bend = np.sum(surface.terms, axis=1) > 1
+    apart = np.where(is_bend, model.widening["bend_apart"], model.widening["paper_apart"])
 
     def loosened(coefficients: Floats) -> tuple[Floats, Floats]:
         expected, spread = prior(coefficients)
@@ -142,9 +144,7 @@ def _iterate(evidence: Evidence, surface: Surface, prior: Prior, model: ErrorMod
         wanted = np.maximum(together, solution.sizes / model.widening["paper_apart"])
         wanted = np.where(can_widen[:, None], np.minimum(wanted, _WIDEST), 1)
         wanted_rows = np.clip(solution.row_sizes / model.widening["value_apart"], 1, _WIDEST)
-        looser = np.clip(
-            loose * solution.prior_sizes / model.widening["borrowed_apart"], 1, _WIDEST
-        )
+        looser = np.clip(loose * solution.prior_sizes / apart, 1, _WIDEST)
         steady = np.allclose(wanted, wide, rtol=_SETTLED) and np.allclose(looser, loose, _SETTLED)
         if steady and (moved <= _SETTLED * np.sqrt(np.diag(solution.covariance))).all():
             break
@@ -153,7 +153,9 @@ def _iterate(evidence: Evidence, surface: Surface, prior: Prior, model: ErrorMod
             loose = looser
         if round_number > 3:
             wide, wide_rows = np.sqrt(wide * wanted), wanted_rows
-    solution.covariance[0, 0] += (together[0] ** 2 - 1) * offset**2 / 2 + _overruled(solution, model)
+    solution.covariance[0, 0] += (together[0] ** 2 - 1) * offset**2 / 2 + _overruled(
+        solution, model
+    )
     return solution
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from liquid_acoustics.dataset.core import Dataset, assumptions
 from liquid_acoustics.dataset.names import is_water, liquids_by_id
-from liquid_acoustics.fits.observations import observations_of
+from liquid_acoustics.fits.observations import fit_quality, observations_of
 from liquid_acoustics.fits.stored import fit_of
 from liquid_acoustics.fits.surface import Joined
 from liquid_acoustics.physics.measurement import SPEED
@@ -75,8 +75,7 @@ def recommended_speed(dataset: Dataset, liquid_id: str) -> Model | None:
         pressure_mpa=covered[2:4] if covered else (surface.origin_mpa,) * 2,
         pressure_basis="vapor" if gas else "absolute",
         range_basis="uncertainty" if covered else "data",
-        # A flagged value that the fit takes has its doubt in the interval.
-        quality=dataset.quality(cell for o in own if not o.is_flagged for cell in o.cells),
+        quality=fit_quality(dataset, own),
         cells=tuple(dict.fromkeys(cell for o in own for cell in o.cells)),
         reference_ids=tuple(dict.fromkeys(o.paper for o in own)),
         saturation=phase_of(dataset, liquid_id).vapor_pressure_mpa if gas else None,

@@ -194,7 +194,7 @@ def _cell_change(
         state=", ".join(f"{c}={text}" for c, text in now.items() if text and _STATE.fullmatch(c)),
         old=old_text,
         new=new_text,
-        unit=column.unit if column else "",
+        unit=now.get(column.unit, column.unit) if column else "",
         relative_change_percent=_relative_change(before, after),
         speed_change_m_s=speed_change,
         speed_change_at=where,

@@ -66,9 +66,11 @@ def _effects(
     shifts = {state: _shift(*pair) for state, pair in answers.items()}
     largest = max(shifts, key=shifts.__getitem__)
     for state in (_USUAL, largest) if shifts[largest] > 2 * shifts[_USUAL] else (_USUAL,):
-        if shifts[state] >= _SMALLEST_SHIFT:
+        was, now = answers[state]
+        is_visible = _text(was) != _text(now) or shifts[state] >= 1
+        if shifts[state] >= _SMALLEST_SHIFT and is_visible:
             name = liquid_name(sides[1] or old, liquid_id)
-            yield shifts[largest], _change(liquid_id, name, quantity, state, *answers[state])
+            yield shifts[largest], _change(liquid_id, name, quantity, state, was, now)
 
 
 def _states(sides: list[Dataset], liquid_id: str, quantity: str) -> list[State]:

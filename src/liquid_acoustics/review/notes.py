@@ -75,6 +75,7 @@ def _said(dataset: Dataset, name: str, row: TextRow) -> str:
 
 def _row_text(dataset: Dataset, row: TextRow) -> str:
     shown = {"row_id", "liquid_id", "quantity", "value", "unit", *_STATE_UNITS}
+    shown |= {"reference_id", "pressure_basis", "origin"} if "quantity" in row else set()
     value = " ".join(filter(None, map(row.get, ("quantity", "value", "unit"))))
     cells = [f"{column} {cell}" for column, cell in row.items() if cell and column not in shown]
     about = ", ".join(filter(None, [row.get("row_id"), subject(dataset, row)]))

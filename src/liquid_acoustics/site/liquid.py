@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from liquid_acoustics.answers.calls import _HIGHEST_MHZ
+from liquid_acoustics.answers.calls import HIGHEST_MHZ
 from liquid_acoustics.answers.resolver import Resolver, resolver_for
 from liquid_acoustics.citing.formats import FORMATS
 from liquid_acoustics.dataset.core import Dataset, Record, assumptions
@@ -79,7 +79,7 @@ def _fields(speed: Resolver) -> Iterator[Field]:
         yield Field("depth", label, None, blank="optional", limits=(0, deepest))
         yield Field("s", "Salinity (g/kg)", state.salinity)
         units = _units("frequency", "MHz", "kHz")
-        yield Field("f", "Frequency", state.frequency_mhz, units, limits=(0, _HIGHEST_MHZ))
+        yield Field("f", "Frequency", state.frequency_mhz, units, limits=(0, HIGHEST_MHZ))
         yield Field("ph", "pH", state.ph, limits=usual["ph_range"])
 
 
