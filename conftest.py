@@ -6,6 +6,7 @@ quick to audit; that of 1.2.0 for examples and for tests marked `newest`; and da
 marked `live`.
 """
 
+import gc
 import shutil
 import zipfile
 from pathlib import Path
@@ -24,6 +25,8 @@ ROOT = Path(__file__).parent
 matplotlib.use("agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+# The collector would walk every cached row and imported library, thousands of times over.
+gc.set_threshold(100_000)
 
 
 def unpacked(version, folder):

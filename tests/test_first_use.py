@@ -9,11 +9,13 @@ pytestmark = pytest.mark.live
 THREADS = """
 import random, sys, threading
 from concurrent.futures import ThreadPoolExecutor
+sys.modules["dask"] = None  # pandera would spend a second on importing it
 import liquid_acoustics as la
 sys.setswitchinterval(1e-5)
 calls = [
     lambda: la.cite(), lambda: la.greenspan.water_speed(), lambda: la.load("3e-21"),
-    lambda: la.speed_of_sound("water", [20.0]), lambda: la.measurements(), lambda: la.models(),
+    lambda: la.speed_of_sound("water", [20.0]), lambda: la.measurements("water"),
+    lambda: la.models("water"),
     lambda: la.explain("water", 20), lambda: la.describe("3e-21"), lambda: la.npl.equations(),
     lambda: la.load("3e-20", data=la.bundled_data_dir()), lambda: la.read_export,
 ]

@@ -15,11 +15,11 @@ series = "temperature"
 """,
     "data/novel/novel_1.csv": """row_id,liquid_id,temperature_c,pressure_basis,speed_m_s,\
 reference_id
-inv-01,novium,10,ambient,1340,invented
-inv-02,novium,20,ambient,1300,invented
-inv-03,novium,30,ambient,1260,invented
-inv-04,novium,40,ambient,1220,invented
-inv-05,novium,50,ambient,1180,invented
+inv-01,novium,10,ambient,1340.0,invented
+inv-02,novium,20,ambient,1300.0,invented
+inv-03,novium,30,ambient,1260.0,invented
+inv-04,novium,40,ambient,1220.0,invented
+inv-05,novium,50,ambient,1180.0,invented
 """,
     "src/liquid_acoustics/schemas/invented.py": """from pandera.typing import Series
 from liquid_acoustics.schemas import columns as col
@@ -44,6 +44,7 @@ def speeds(corrected: bool = True) -> DataFrame[InventedSpeeds]:
     "data/references.csv": 'invented,article,"Tęst, Ł.",2000,,Invented Letters\n',
 }
 USE = """
+import sys; sys.modules["dask"] = None  # pandera would spend a second on importing it
 import liquid_acoustics as la
 from liquid_acoustics.cli import main
 assert len(la.invented.speeds()) == len(la.measurements("novium")) == 5

@@ -87,7 +87,7 @@ def test_the_wheel_built_from_the_sdist_works_alone_without_extras(root, tmp_pat
     assert built.version == la.__version__
     code = """if True:
         import sys
-        sys.modules.update(CoolProp=None, gsw=None, matplotlib=None, scipy=None)
+        sys.modules.update(CoolProp=None, gsw=None, matplotlib=None, scipy=None, dask=None)
         import liquid_acoustics as la
         from liquid_acoustics.cli import main
         assert "site" in la.bundled_data_dir().parts and len(la.checks())

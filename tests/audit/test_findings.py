@@ -49,7 +49,7 @@ def test_a_usable_range_ends_before_the_liquid_may_freeze():
 
 @pytest.mark.filterwarnings("ignore:.*may be solid")
 def test_the_sea_water_tables_are_wilsons_equation():
-    rows = la.measurements("sea water").query("quality != 'suspect'")
+    rows = la.measurements("sea water", "speed").query("quality != 'suspect'")
     state = (rows["temperature_c"], rows["pressure_mpa"], "wilson_sea_water")
     found = la.speed_of_sound("sea water", *state, salinity_g_kg=rows["salinity_g_kg"])
     np.testing.assert_allclose(found, rows["value"], atol=0.06)

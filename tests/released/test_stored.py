@@ -48,9 +48,9 @@ def test_a_data_folder_of_1_1_0_validates_audits_takes_a_correction_and_releases
     with (data / "flags.csv").open("a", encoding="utf-8") as flags:
         flags.writelines(re.findall(r"add to flags.csv:\n  (.*\n)", output))
     assert "comparisons" in output
-    do("correct", "3e-21", "g21-04", "speed_m_s", "--value", "1482.30", "--evidence", "A test.")
-    assert "Released 1.1.1" in do("release")
-    assert "version 1.1.1" in do("validate")
+    correction = ("3e-21", "g21-04", "speed_m_s", "--value", "1482.30", "--evidence", "A test.")
+    do("correct", *correction, "--version", "1.1.1")
+    assert "version 1.1.1," in do("validate")
 
 
 @pytest.mark.parametrize("path", sorted(PICKLES.glob("*.pickle")), ids=lambda path: path.stem)
