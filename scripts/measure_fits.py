@@ -1,6 +1,7 @@
 """How often the recommended speeds answer, and how they do on data that they did not see."""
 
 import argparse
+import contextlib
 import itertools
 from collections.abc import Iterator
 from pathlib import Path
@@ -171,13 +172,11 @@ def simulated(dataset: Dataset, papers: int, trials: int, degrees: float = np.in
         shared, scatter = evidence.errors(truth)
         errors = (shared * draw(papers, shared.shape[1])[evidence.source]).sum(axis=1)
         values = truth.at(evidence.t, evidence.p) + errors + scatter * draw(scatter.size)
-        fit, t = (
-            fit_surface(dataset, key, borrowing, series(values)).surface,
-            random.uniform(10, 50),
-        )
-        inside += abs(fit.at(t, AMBIENT_MPA) - truth.at(t, AMBIENT_MPA)) <= fit.uncertainty(
-            t, AMBIENT_MPA
-        )
+        state = random.uniform(10, 50), AMBIENT_MPA
+        # Papers so wild that no fit is made count as a miss.
+        with contextlib.suppress(la.DataError):
+            fit = fit_surface(dataset, key, borrowing, series(values)).surface
+            inside += abs(fit.at(*state) - truth.at(*state)) <= fit.uncertainty(*state)
     return inside / trials
 
 

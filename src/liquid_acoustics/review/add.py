@@ -45,12 +45,21 @@ def add(dataset: Dataset, paper: Paper, report: Report) -> tuple[Dataset, Conten
     key = paper.work["reference_id"]
     if not re.fullmatch(r"[a-z][a-z0-9_]*", key):
         raise InputError(f"{key!r} cannot be an id. Use a-z, digits and _, as in smith_2020.")
+    if not paper.readings:
+        raise InputError(f"The file has no value to add. {report}")
     edited = with_work(dataset, _work(dataset, paper))
     table_id = _free_id(dataset, key)
     ids: dict[Substance, str] = {}
     for substance in dict.fromkeys(reading.substance for reading in paper.readings):
-        edited, ids[substance] = _with_liquid(edited, substance, paper.mixture)
-    rows = _new_rows(edited, (_row(r, ids[r.substance], paper) for r in paper.readings), report)
+        try:
+            edited, ids[substance] = _with_liquid(edited, substance, paper.mixture)
+        except UnknownNameError:
+            # A name in a lab's table can be mended. One in ThermoML, which has a formula, cannot.
+            if not substance.formula or all(r.substance == substance for r in paper.readings):
+                raise
+            report.remarks.append(f"Left out {substance.name!r}, which could not be identified.")
+    known = (_row(r, ids[r.substance], paper) for r in paper.readings if r.substance in ids)
+    rows = _new_rows(edited, known, report)
     work = references_by_id(edited)[key]
     pairs = {
         (row["liquid_id"], row["quantity"])
@@ -86,8 +95,6 @@ def add(dataset: Dataset, paper: Paper, report: Report) -> tuple[Dataset, Conten
 
 def _work(dataset: Dataset, paper: Paper) -> TextRow:
     """What was typed, completed from the file. One table holds one paper."""
-    if not paper.readings:
-        raise InputError("The file has no value to add.")
     if len({(reading.work["doi"] or "").lower() for reading in paper.readings} - {""}) > 1:
         raise InputError("The file holds values of several papers. Add one paper at a time.")
     if paper.work["reference_id"] in references_by_id(dataset):
@@ -147,7 +154,7 @@ def _row(reading: Reading, liquid_id: str, paper: Paper) -> TextRow:
 
 
 def _new_rows(dataset: Dataset, rows: Iterable[TextRow], report: Report) -> list[TextRow]:
-    """A file that is added twice must not count twice."""
+    """A value counts once, be it added twice or repeated at the end of each series of mixtures."""
     held = {
         tuple(row[column] for column in _SAME_VALUE)
         for table_id, info in dataset.tables.items()
@@ -159,10 +166,11 @@ def _new_rows(dataset: Dataset, rows: Iterable[TextRow], report: Report) -> list
         liquid = liquids_by_id(dataset)[row["liquid_id"]]
         if (liquid["kind"], liquid["family"]) == ("mixture", "water"):
             raise InputError("Sea water's values come from equations, so none can be added.")
-        if tuple(row[column] for column in _SAME_VALUE) in held:
-            report.left_out["values that the data already has from this work"] += 1
+        if (key := tuple(row[column] for column in _SAME_VALUE)) in held:
+            report.left_out["repeats of values that the data already has from this work"] += 1
         else:
+            held.add(key)
             new.append(row)
     if not new:
-        raise InputError("The data already has all of these values from this work.")
+        raise InputError(f"Nothing is left to add. {report}")
     return new
