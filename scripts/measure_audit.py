@@ -42,7 +42,7 @@ def main() -> int:
         groups[dataset.tables[trial.cell.table_id].source].append(trial)
     groups["speeds and coefficients"] = [trial for trial in done if not trial.is_condition]
     groups["conditions"] = [trial for trial in done if trial.is_condition]
-    rows = [summary(label, group) for label, group in {**groups, "all": done}.items()]
+    rows = [summary(label, group) for label, group in {**groups, "all": done}.items() if group]
     print(markdown.table(("Changes", "Already suspect", "Trusted", "Caught", "Rate"), rows))
     for trial in done if arguments.missed else []:
         if not trial.caught and not trial.already_suspect:

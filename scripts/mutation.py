@@ -18,6 +18,8 @@ from liquid_acoustics.physics.speed_change import largest_change
 from liquid_acoustics.storage.cells import Cell
 
 SIGNIFICANT_PERCENT = 1
+# Scripts write these, so they have no misread digits.
+GENERATED = ("evaluated", "supplement_compiled_values")
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,8 @@ def trials(dataset: Dataset, seed: int) -> Iterator[Trial]:
     generator, known = random.Random(seed), set(_findings(dataset))
     cells = [
         Cell(table_id, row["row_id"], name)
-        for table_id in dataset.tables
+        for table_id, info in dataset.tables.items()
+        if info.source not in GENERATED and table_id not in GENERATED
         for row in dataset.records(table_id)
         for name, column in dataset.columns(table_id).items()
         if column.type == "number" and not column.derived and row[name] is not None

@@ -111,6 +111,7 @@ def test_links_in_the_docs_resolve(root):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
 
 
+@pytest.mark.newest
 def test_console_examples_print_what_the_docs_show(root, run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = "\n".join(page.read_text(encoding="utf-8") for page in pages(root))

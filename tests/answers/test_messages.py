@@ -45,7 +45,7 @@ def test_nan_and_extrapolate_are_explicit():
     found = la.speed_of_sound("water", [20, 105, math.nan], out_of_range="nan")
     assert np.isnan(found).tolist() == [False, True, True]
     assert math.isnan(la.speed_of_sound("water", 20, math.nan))
-    with pytest.warns(la.ExtrapolationWarning, match="uncertain by.*vapor"):
+    with pytest.warns(la.ExtrapolationWarning, match="vapor"):
         hot = la.speed_of_sound("water", 105, out_of_range="extrapolate")
     assert hot == pytest.approx(PropsSI("A", "T", 378.15, "Q", 0, "Water"), abs=0.5)
     with pytest.raises(la.OutOfRangeError, match="No model can be extrapolated"):

@@ -100,7 +100,7 @@ def test_five_sources_rests_on_their_rows_alone(quantity):
 def test_five_sources_has_nothing_on_a_liquid_from_elsewhere():
     assert la.speed_of_sound("isopropanol", 25) > 0
     assert (
-        "none at any state" in ask("speed_of_sound", "isopropanol", 25, model="five_sources").words
+        "sources have none" in ask("speed_of_sound", "isopropanol", 25, model="five_sources").words
     )
 
 

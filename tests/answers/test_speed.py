@@ -34,6 +34,7 @@ def test_belogolskii_matches_polyval2d():
     np.testing.assert_allclose(found, polyval2d(t, p - 0.101325, matrix.to_numpy()), rtol=1e-13)
 
 
+@pytest.mark.newest
 @pytest.mark.parametrize("table_id", ["3e-17", "3e-18", "3e-21", "3e-22"])
 def test_equation_3e_1_reproduces_the_tables(table_id):
     equations = {"water": "barlow_yazgan", "heavy_water": "wilson_d2o"}

@@ -5,7 +5,7 @@ from CoolProp.CoolProp import PropsSI
 from mutation import trials
 
 import liquid_acoustics as la
-from liquid_acoustics.audit import equations
+from liquid_acoustics.audit import equations, surfaces
 from liquid_acoustics.audit.run import CHECKS, audit
 from liquid_acoustics.dataset.core import cell_of, open_dataset
 from liquid_acoustics.storage.cells import Cell
@@ -61,7 +61,6 @@ def test_the_dataset_passes(run):
         ("oakley_1", "o1-03", "a1", "0.4", "unusable_row"),
         ("oakley_1", "o1-03", "a1", "8.4", "peers"),
         ("oakley_1", "o1-81", "a0", "1603.9", "peers"),
-        ("oakley_1", "o1-14", "a1", "4.6", "surface"),
         ("oakley_1", "o1-85", "temperature_c", "40", "range"),
         ("oakley_1", "o1-26", "temperature_c", "25", "usual_temperature"),
         ("greenspan_3e_26", "g26-02", "speed_m_s", "1535.6", "equation"),
@@ -84,6 +83,14 @@ def test_the_dataset_passes(run):
 def test_each_check_can_fail(table_id, row_id, column, text, check, new_findings):
     cell = Cell(table_id, row_id, column)
     assert any(f.check == check and cell in f.cells for f in new_findings(cell, text, check))
+
+
+@pytest.mark.newest
+def test_a_paper_is_held_against_the_fit_of_the_others():
+    cell = Cell("oakley_1", "o1-14", "a1")
+    changed = open_dataset().with_cells({cell: "4.6"})
+    assert surfaces.other_papers in CHECKS
+    assert any(found.failed and cell in found.cells for found in surfaces.other_papers(changed))
 
 
 @pytest.mark.parametrize(
@@ -125,11 +132,13 @@ def test_a_finding_needs_a_flag_and_a_flag_needs_its_finding(data, edit, run):
     edit(data / "greenspan/greenspan_3e_26.csv", "1602.0", "1600.4")
     edit(data / "niemczewski/niemczewski_2.csv", "1600,", "1700,")
     edit(data / "greenspan/greenspan_3e_03.csv", ",962,", ",992,")
+    edit(data / "flags.csv", ",7.43,%,", ",7.43,m/s,")
     status, output = run("audit", "--data", data)
     assert status == 1
     assert "g26-06 speed_m_s: its smoothness finding has gone" in output
     assert "add to flags.csv:\n  niemczewski_2,n2-20," in output
     assert "g03-02 speed_m_s: the flag records" in output
+    assert "the flag records 7.43 m/s" in output
 
 
 def test_a_widened_usable_range_fails():
@@ -175,8 +184,3 @@ def test_rows_with_a_corrected_a2_rise_over_their_stated_range():
     for row in rows.loc[la.corrections().query("column == 'a2'")["row_id"]].itertuples():
         p = row.pressure_max_mpa / (1 if row.coefficient_pressure_unit == "MPa" else 0.0980665)
         assert row.a1 * p + row.a2 * p**2 + row.a3 * p**3 > 100
-
-
-def test_a_flag_in_another_unit_does_not_answer_its_finding(data, edit, run):
-    edit(data / "flags.csv", ",7.43,%,", ",7.43,m/s,")
-    assert "the flag records 7.43 m/s" in run("audit", "--data", data)[1]
