@@ -126,8 +126,8 @@ def solve(
 
 def _iterate(evidence: Evidence, surface: Surface, prior: Prior, model: ErrorModel) -> Solution:
     wide, wide_rows = np.ones((evidence.starts.size, len(SHARED))), np.ones(evidence.values.size)
-    # An evaluation has had its outliers removed, so it stands as it is.
-    can_widen = ~evidence.is_evaluated
+    # An evaluation has had its outliers removed, so it stands as it is. Failing one, an equation does.
+    can_widen = ~(evidence.is_evaluated if evidence.is_evaluated.any() else evidence.stands_for_many)
     loose = np.ones(surface.coefficients.size)
     is_bend = np.sum(surface.terms, axis=1) > 1
     apart = np.where(is_bend, model.widening["bend_apart"], model.widening["paper_apart"])
@@ -160,13 +160,14 @@ def _iterate(evidence: Evidence, surface: Surface, prior: Prior, model: ErrorMod
 
 
 def _common_widening(solution: Solution) -> tuple[Floats, float]:
-    """For each shared error, the factor that takes in most papers; and the deciding offset."""
+    """For each shared error, the factor that takes in most papers; and the best one's offset."""
     votes = solution.evidence.votes[:, None] * (solution.assumed > 0)
     order = np.argsort(np.where(votes > 0, solution.sizes, np.inf), axis=0)
     counted = np.take_along_axis(votes, order, axis=0).cumsum(axis=0)
     columns = np.arange(len(SHARED))
     deciding = order[(counted >= _WITHIN_ONE * counted[-1]).argmax(axis=0), columns]
-    return np.clip(solution.sizes[deciding, columns], 1, _WIDEST), solution.assumed[deciding[0], 0]
+    offsets = solution.assumed[votes[:, 0] > 0, 0]
+    return np.clip(solution.sizes[deciding, columns], 1, _WIDEST), min(offsets, default=0.0)
 
 
 def _overruled(solution: Solution, model: ErrorModel) -> float:
