@@ -41,7 +41,9 @@ def test_second_hand_values_of_a_mixture_keep_a_missing_state_missing(do, paper)
 def test_a_far_value_is_flagged_and_a_second_file_adds_only_what_is_new(do, paper):
     assert "Flags" in do("add", paper("testium,298.15,1500"), *WORK)
     assert la.speed_of_sound("testium", 25) == pytest.approx(1281, abs=3)
-    assert "already has from this work" in do("add", paper("testium,298.15,1500"), *WORK[:2], status=2)
+    assert "already has from this work" in do(
+        "add", paper("testium,298.15,1500"), *WORK[:2], status=2
+    )
     do("add", paper("testium,298.15,1500", "testium,308.15,1241"), *WORK[:2])
     assert la.load("delta_2020_2")["value"].tolist() == [1241]
 

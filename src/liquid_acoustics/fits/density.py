@@ -8,7 +8,12 @@ from liquid_acoustics.dataset.core import Dataset, Record, assumptions, lines_on
 from liquid_acoustics.dataset.names import liquids_by_id
 from liquid_acoustics.fits.borrowing import Estimate, can_borrow, features_of, predict
 from liquid_acoustics.fits.fitting import error_model, first_guess, fitted_surface, term_source
-from liquid_acoustics.fits.observations import Observation, fit_quality, point_observation, point_observations
+from liquid_acoustics.fits.observations import (
+    Observation,
+    fit_quality,
+    point_observation,
+    point_observations,
+)
 from liquid_acoustics.fits.priors import AMBIENT_TERMS
 from liquid_acoustics.fits.solver import Prior, Solution, solve
 from liquid_acoustics.fits.stored import fit_of, stored_borrowing

@@ -127,7 +127,9 @@ def solve(
 def _iterate(evidence: Evidence, surface: Surface, prior: Prior, model: ErrorModel) -> Solution:
     wide, wide_rows = np.ones((evidence.starts.size, len(SHARED))), np.ones(evidence.values.size)
     # An evaluation has had its outliers removed, so it stands as it is. Failing one, an equation does.
-    can_widen = ~(evidence.is_evaluated if evidence.is_evaluated.any() else evidence.stands_for_many)
+    can_widen = ~(
+        evidence.is_evaluated if evidence.is_evaluated.any() else evidence.stands_for_many
+    )
     loose = np.ones(surface.coefficients.size)
     is_bend = np.sum(surface.terms, axis=1) > 1
     apart = np.where(is_bend, model.widening["bend_apart"], model.widening["paper_apart"])

@@ -99,4 +99,9 @@ class Joined(PlainCurve):
         edge = clamp(t, box.t_low, box.t_high), np.minimum(p, box.p_high)
         away = np.abs(t - edge[0]) / self._fade[0] + (p - edge[1]) / self._fade[1]
         gap = self._equation.curve.at(*edge) - self._curve.at(*edge)
+        if not self._equation.curve.follows_pressure:
+            # The ambient equation is the best there is, so its slope is kept as well.
+            inward = clamp(t, box.t_low + 1, box.t_high - 1), edge[1]
+            change = gap - self._equation.curve.at(*inward) + self._curve.at(*inward)
+            gap = gap + change * np.abs(t - edge[0])
         return self._curve.at(t, p) + gap * np.maximum(1 - away, 0.0)
