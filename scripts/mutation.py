@@ -15,11 +15,10 @@ from liquid_acoustics.fits.stored import stored_borrowing
 from liquid_acoustics.physics.measurement import SPEED, Measurement, measurements_of
 from liquid_acoustics.physics.ranking import models_of
 from liquid_acoustics.physics.speed_change import largest_change
+from liquid_acoustics.schemas.info import LONG_SHAPE
 from liquid_acoustics.storage.cells import Cell
 
 SIGNIFICANT_PERCENT = 1
-# Scripts write these, so they have no misread digits.
-GENERATED = ("evaluated", "supplement_compiled_values")
 
 
 @dataclass(frozen=True)
@@ -38,7 +37,7 @@ def trials(dataset: Dataset, seed: int) -> Iterator[Trial]:
     cells = [
         Cell(table_id, row["row_id"], name)
         for table_id, info in dataset.tables.items()
-        if info.source not in GENERATED and table_id not in GENERATED
+        if info.schema not in (LONG_SHAPE, "EvaluatedPapers")  # not read from OCR text
         for row in dataset.records(table_id)
         for name, column in dataset.columns(table_id).items()
         if column.type == "number" and not column.derived and row[name] is not None

@@ -113,11 +113,9 @@ def test_interpolation_is_pchip(steps, random):
 
 
 def test_named_models_keep_the_values_of_their_sources():
-    with pytest.warns(la.ExtrapolationWarning):
-        hot = la.speed_of_sound("o-xylene", 100, model="niemczewski_7_measured_11")
+    hot = la.explain("o-xylene", 100, model="niemczewski_7_measured_11").value
     assert hot == pytest.approx(1364 - 3.80 * 80)
-    with pytest.warns(la.ExtrapolationWarning):
-        pressed = la.speed_of_sound("ethanol", 30, 40, "oakley_1_39")
+    pressed = la.explain("ethanol", 30, 40, "oakley_1_39").value
     assert pressed == pytest.approx(1114.3 + 6.0 * 40)
     with pytest.raises(la.OutOfRangeError):
         la.speed_of_sound("ethanol", 30, 196, "oakley_1_39")

@@ -68,6 +68,11 @@ def test_every_model_answers_under_its_id_wherever_a_release_said_it_would():
             assert all(dataset.folder.manifest["models"][key][name] for name in model_ids), key
 
 
+@pytest.mark.parametrize("state", [("carbon disulfide", 25, 60), ("butylbenzene", -18)])
+def test_a_state_beyond_the_listed_range_that_1_1_0_answered_still_answers(state):
+    assert ask("speed_of_sound", *state).value > 0
+
+
 @pytest.mark.parametrize("named", [False, True])
 @pytest.mark.parametrize(
     ("liquid", "t", "p", "model"),

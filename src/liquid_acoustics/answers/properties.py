@@ -82,9 +82,9 @@ def speed_of_sound(
         and salinity_g_kg is None
     ):
         # One plain state with nothing to warn of needs none of NumPy's set-up.
-        choice = resolver.selectors[0].choose(resolver.state(temperature_c, pressure_mpa))
-        if not choice.rule.status:
-            return float(choice.value)
+        _, rule, at = resolver.selectors[0].choose(resolver.state(temperature_c, pressure_mpa))
+        if rule.model and not rule.status:
+            return float(rule.model.curve.at(at[0], at[1], at[2]))
     return call(resolver, (temperature_c, pressure_mpa, salinity_g_kg), out_of_range)
 
 

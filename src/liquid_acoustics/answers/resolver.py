@@ -63,13 +63,10 @@ class Resolver:
         self, t: Any, p: Any = None, salinity: Any = None, frequency_mhz: Any = None, ph: Any = None
     ) -> State:
         """A state with the usual values filled in. No pressure means ambient, or saturation."""
-        return State(
-            t,
-            p,
-            self._salinity if salinity is None else salinity,
-            self._frequency_mhz if frequency_mhz is None else frequency_mhz,
-            self._ph if ph is None else ph,
-        )
+        salinity = self._salinity if salinity is None else salinity
+        frequency_mhz = self._frequency_mhz if frequency_mhz is None else frequency_mhz
+        # Quicker than State(), which matters for a single value.
+        return tuple.__new__(State, (t, p, salinity, frequency_mhz, self._ph if ph is None else ph))
 
     def resolve(self, state: State) -> Answer:
         """The answer at one state of plain numbers."""

@@ -1,7 +1,7 @@
 """Put a liquid's rules in order, and find the one that holds at a state."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -84,7 +84,7 @@ class Selector:
 
     @cached_property
     def rules(self) -> list[Rule]:
-        return self._ordered_rules(saturated=False)
+        return _reachable(self._ordered_rules(saturated=False))
 
     @cached_property
     def saturated_rules(self) -> list[Rule]:
@@ -145,7 +145,7 @@ class Selector:
         boils = np.logical_and(p < AMBIENT_BAND_MPA[0], self.phase.is_vapor(t, p))
         return np.where(weather & np.logical_not(boils), AMBIENT_MPA, p)
 
-    def matches(self, state: State, extent: Box) -> Iterator[tuple[Rule, Any, State]]:
+    def matches(self, state: State, extent: Sequence[float]) -> Iterator[tuple[Rule, Any, State]]:
         """Each rule that may hold, best first, with its condition and the state for its model.
 
         This is the one place where rules meet states, be they numbers, arrays or the site's
@@ -175,10 +175,19 @@ class Selector:
             p = self.pressure_meant(t, p)
             state = state._replace(p=p if p is None else float(p))
             p = state.p or 0.0
-        for rule, holds, at in self.matches(state, Box(t, t, p, p, salinity, salinity)):
+        for rule, holds, at in self.matches(state, (t, t, p, p, salinity, salinity)):
             if holds:
-                return Choice(self, rule, at)
+                return tuple.__new__(Choice, (self, rule, at))  # quicker than Choice()
         return Choice(self, NO_DATA, state)
+
+
+def _reachable(rules: list[Rule]) -> list[Rule]:
+    """Without the rules that an earlier one always takes over."""
+    kept: list[Rule] = []
+    for rule in rules:
+        if not any(not earlier.test and earlier.box.contains(rule.box) for earlier in kept):
+            kept.append(rule)
+    return kept
 
 
 def is_five_sources(model_id: str | None) -> bool:

@@ -10,7 +10,7 @@ import dataclasses
 import functools
 import json
 import os
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
@@ -104,8 +104,10 @@ class Dataset:
             return validated_records(text, self.shape(name))
 
     def _parsed(self, name: str, rows: list[TextRow]) -> list[Record]:
-        columns = [(key, c) for key, c in _shape_columns(self, name).items() if not c.added_on_load]
-        return [{key: column.parse(row.get(key, "")) for key, column in columns} for row in rows]
+        columns = [
+            (k, c.parse) for k, c in _shape_columns(self, name).items() if not c.added_on_load
+        ]
+        return [{key: parse(row.get(key, "")) for key, parse in columns} for row in rows]
 
     def canonical_bytes(self, name: str) -> bytes:
         """A file with its columns in schema order and its rows in key order."""
@@ -118,6 +120,12 @@ class Dataset:
     def rows_of(self, table_id: str, liquid_id: str) -> list[Record]:
         """One liquid's rows. A table that does not hold the liquid costs no validation."""
         return _rows_of(self, table_id, liquid_id) if table_id in self.tables else []
+
+    def tables_of(self, liquid_id: str) -> list[str]:
+        """The tables that hold a liquid, and any that are too damaged to tell."""
+        return [
+            key for key, held in _liquids_by_table(self).items() if not held or liquid_id in held
+        ]
 
     def cell_text(self, cell: Cell) -> str:
         """A cell with its significant digits."""
@@ -232,6 +240,16 @@ def _places_by_liquid(dataset: Dataset, table_id: str) -> dict[str, list[int]]:
     for index, row in enumerate(dataset.folder.text(table_id).rows):
         places.setdefault(row.get("liquid_id", ""), []).append(index)
     return places
+
+
+@per_dataset
+def _liquids_by_table(dataset: Dataset) -> dict[str, Container[str] | None]:
+    return {
+        table_id: None
+        if dataset.folder.text(table_id).problems
+        else _places_by_liquid(dataset, table_id)
+        for table_id in dataset.tables
+    }
 
 
 @per_dataset

@@ -137,9 +137,11 @@ def _slopes(dataset: Dataset, liquid_id: str) -> Iterator[Observation]:
         )
 
     seen, column = set(), "minus_dc_dt_m_s_k"
-    for table_id in dataset.tables:
-        for row in dataset.rows_of(table_id, liquid_id):
-            if column not in row or row[column] in seen:
+    for table_id in dataset.tables_of(liquid_id):
+        for row in (
+            dataset.rows_of(table_id, liquid_id) if column in dataset.columns(table_id) else ()
+        ):
+            if row[column] in seen:
                 continue
             cells = cells_of(table_id, row, (column, "temperature_min_c", "temperature_max_c"))
             if dataset.quality(cells[:1]) == "suspect":

@@ -53,6 +53,7 @@ class Solution:
         self, evidence: Evidence, surface: Surface, prior: Prior, wide: Floats, wide_rows: Floats
     ) -> None:
         self.evidence, source = evidence, evidence.source
+        self.loosened: Floats | float = 1.0
         predicted, jacobian = evidence.linearized(surface)
         self._shared, self._scatter = evidence.errors(surface)
         expected, self._spread = prior(surface.coefficients)
@@ -87,12 +88,15 @@ class Solution:
         self.assumed = np.maximum.reduceat(np.abs(self._shared), evidence.starts)[:, : len(SHARED)]
 
     def held_out(self) -> Iterator[HeldOut]:
-        """Each paper left out in turn, with the errors of the others as this fit found them."""
+        """Each paper left out in turn, with the errors of the others as this fit found them.
+
+        What was borrowed holds in full, since it may be the paper left out that loosened it.
+        """
         evidence = self.evidence
         papers, paper_of = np.unique(evidence.papers, return_inverse=True)
         own = np.zeros((papers.size, *self._normals.shape[1:]))
         np.add.at(own, paper_of, self._normals)
-        steps, covariances = _solved(own.sum(axis=0) - own)
+        steps, covariances = _solved(own.sum(axis=0) - own, self.loosened)
         paper, design = paper_of[evidence.source], self._design
         predicted = self._at_prior + np.einsum("nm,nm->n", design, steps[paper])
         variance = np.einsum("nm,nmk,nk->n", design, covariances[paper], design)
@@ -102,9 +106,11 @@ class Solution:
             yield HeldOut(o, predicted[rows], spread[rows])
 
 
-def _solved(normals: Floats) -> tuple[Floats, Floats]:
+def _solved(normals: Floats, prior_weight: Floats | float = 1.0) -> tuple[Floats, Floats]:
     """The step and its covariance, from normal equations whose last column is the right side."""
-    covariance = np.linalg.inv(np.eye(normals.shape[-1] - 1) + normals[..., :-1, :-1])
+    covariance = np.linalg.inv(
+        np.eye(normals.shape[-1] - 1) * prior_weight**2 + normals[..., :-1, :-1]
+    )
     return (covariance @ normals[..., :-1, -1:])[..., 0], np.asarray(covariance, float)
 
 
@@ -126,7 +132,7 @@ def solve(
 
 def _iterate(evidence: Evidence, surface: Surface, prior: Prior, model: ErrorModel) -> Solution:
     wide, wide_rows = np.ones((evidence.starts.size, len(SHARED))), np.ones(evidence.values.size)
-    # An evaluation has had its outliers removed, so it stands as it is. Failing one, an equation does.
+    # An evaluation has had its outliers removed, so it stands as it is; failing one, an equation.
     can_widen = ~(
         evidence.is_evaluated if evidence.is_evaluated.any() else evidence.stands_for_many
     )
@@ -140,6 +146,7 @@ def _iterate(evidence: Evidence, surface: Surface, prior: Prior, model: ErrorMod
 
     for round_number in range(_ROUNDS):
         solution = Solution(evidence, surface, loosened, wide, wide_rows)
+        solution.loosened = loose
         moved = np.abs(solution.coefficients - surface.coefficients)
         surface = surface.with_coefficients(solution.coefficients)
         together, offset = _common_widening(solution)

@@ -1,7 +1,7 @@
 """A model: a curve, the states it covers, and the cells it rests on."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
@@ -61,7 +61,7 @@ class Box(NamedTuple):
         ends = zip(self[::2], inner[::2], inner[1::2], self[1::2], strict=True)
         return all(low <= start and end <= high for low, start, end, high in ends)
 
-    def holds(self, state: State, extent: "Box | None" = None) -> Any:
+    def holds(self, state: State, extent: Sequence[float] | None = None) -> Any:
         """Whether a state is inside. A limit that all of its `extent` keeps is not tested."""
         inside, extent = True, extent or EVERYWHERE
         for axis in range(3):

@@ -62,6 +62,12 @@ class Phase:
         return (t >= self.freezing_c(p)) & (p >= self.vapor_pressure_mpa(t))
 
     def is_solid(self, t: Any, p: Any) -> Any:
+        # Most arrays are warmer than the whole line up to their highest pressure.
+        if self.melting_is_known and isinstance(t, np.ndarray) and t.size and np.size(p):
+            top = np.max(p)
+            warmest = (knot_c for knot_mpa, knot_c in self.melting_line if knot_mpa <= top)
+            if t.min() >= max(self.freezing_c(top), self.melting_c, *warmest):
+                return False
         return self.melting_is_known and t < self.freezing_c(p)
 
     def is_vapor(self, t: Any, p: Any) -> Any:

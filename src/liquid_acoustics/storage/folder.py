@@ -142,9 +142,6 @@ class DataFolder:
         """That of the last release; dataset.toml may already name the next."""
         return str(self.manifest["release"].get("version", self.metadata.version))
 
-    def released_models(self, liquid_id: str, quantity: str) -> list[str]:
-        return list(self.manifest["models"].get(models_key(liquid_id, quantity), []))
-
     def file(self, name: str) -> str:
         """The path of a table or shared file within the folder."""
         if name in self.metadata.tables:
