@@ -29,7 +29,7 @@ def sample(seed: int, count: int) -> list[Trial]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=500, help="changes for each seed")
+    parser.add_argument("--count", type=int, default=200, help="changes for each seed")
     parser.add_argument("--seed", type=int, nargs="+", default=SEEDS)
     parser.add_argument("--missed", action="store_true", help="list the changes that got through")
     arguments = parser.parse_args()

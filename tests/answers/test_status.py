@@ -59,7 +59,7 @@ def test_nothing_is_a_liquid_above_its_critical_point():
 
 @pytest.mark.parametrize("quantity", MODELLED)
 def test_every_answer_beyond_the_limit_warns_whether_or_not_its_model_is_named(quantity):
-    silent, doubted = [], 0
+    unwarned, doubted = [], 0
     for default, models in resolvers(quantity):
         dataset, liquid_id = default.dataset, default.liquid["liquid_id"]
         limit = assumptions(dataset)["warn_above_percent"][quantity] / 100 * (1 + 1e-6)
@@ -70,8 +70,8 @@ def test_every_answer_beyond_the_limit_warns_whether_or_not_its_model_is_named(q
             shares = sweep(resolver, t, p, uncertainty=True) / sweep(resolver, t, p)
             for at in np.flatnonzero(shares > limit):
                 state = resolver.state(t[at], None if p is None else p[at])
-                silent += [(liquid_id, name, state)] * (
+                unwarned += [(liquid_id, name, state)] * (
                     resolver.resolve(state).status == Status.FINE
                 )
                 doubted += 1
-    assert not silent and doubted
+    assert not unwarned and doubted

@@ -35,7 +35,7 @@ class Comparison:
     reason: str
     external: bool = False
     is_evidence: bool = True
-    """False for checks too loose to vouch for a value."""
+    """False for checks too loose to confirm a value."""
     expected: float | None = None
 
     @property

@@ -148,7 +148,7 @@ def _verdict(dataset: Dataset, isotherm: Isotherm) -> Verdict:
     basis = "coolprop" if external else "other_source"
     if start and start.failed:
         return Verdict(isotherm, None, basis, start)
-    # Of two rows with the same coefficients, the one that has nothing to vouch for it yields.
+    # Of two rows with the same coefficients, the one that nothing confirms gives way.
     if not start and (objection := _copy_objection(dataset, isotherm)):
         return Verdict(isotherm, None, basis, objection)
     reference = external or _other_source(dataset, isotherm)

@@ -10,7 +10,7 @@ from liquid_acoustics.dataset.core import Record
 from liquid_acoustics.physics.formulas import atom_counts
 from liquid_acoustics.physics.units import ZERO_CELSIUS_K
 
-# A donor is a liquid whose own data fixes a trait. One this many standard deviations from
+# A lender is a liquid whose own data fixes a trait. One this many standard deviations from
 # the line keeps only a little of its weight.
 _OUTLIER, _DOUBT = 5, 0.01
 
@@ -25,14 +25,14 @@ class Line:
 
     mean: float
     scatter: float
-    donors: int
+    lenders: int
     features: Mapping[str, tuple[float, float, float]]
-    """Each one's coefficient, and its mean and standard deviation among the donors."""
+    """Each one's coefficient, and its mean and standard deviation among the lenders."""
 
     def predict(self, features: Features) -> Estimate:
-        """A liquid unlike the donors gets a wider estimate."""
+        """A liquid unlike the lenders gets a wider estimate."""
         steps = [(b, features[name] - mean, sd) for name, (b, mean, sd) in self.features.items()]
-        leverage = sum((step / sd) ** 2 for _, step, sd in steps) / self.donors
+        leverage = sum((step / sd) ** 2 for _, step, sd in steps) / self.lenders
         value = self.mean + sum(b * step for b, step, _ in steps)
         return value, self.scatter * math.sqrt(1 + leverage)
 
@@ -69,13 +69,13 @@ def features_of(liquid: Record, speed: float | None = None) -> Features:
     return logarithms | {"alcohol": float(liquid["family"] == "alcohol")}
 
 
-def regress(donors: list[tuple[Features, Estimate]], names: list[str], least: float) -> Line:
-    """A weighted line. Its scatter is how far it misses a donor that it was fitted without."""
-    complete = [donor for donor in donors if donor[0].keys() >= set(names)]
+def regress(lenders: list[tuple[Features, Estimate]], names: list[str], least: float) -> Line:
+    """A weighted line. Its scatter is how far it misses a lender that it was fitted without."""
+    complete = [lender for lender in lenders if lender[0].keys() >= set(names)]
     names = [name for name in names if len({features[name] for features, _ in complete}) > 1]
-    donors, names = (complete, names) if len(complete) >= 2 * len(names) + 2 else (donors, [])
-    x = np.array([[features[name] for name in names] for features, _ in donors])
-    y, noise = np.array([estimate for _, estimate in donors]).T
+    lenders, names = (complete, names) if len(complete) >= 2 * len(names) + 2 else (lenders, [])
+    x = np.array([[features[name] for name in names] for features, _ in lenders])
+    y, noise = np.array([estimate for _, estimate in lenders]).T
     design, scatter = np.column_stack([np.ones(y.size), x - x.mean(axis=0)]), least
     trust = np.ones(y.size)
     for _ in range(10):

@@ -46,7 +46,7 @@ def with_fresh_fits(dataset: Dataset) -> Dataset:
             texts = ("" if number is None else _text(number, 4) for number in numbers)
             cells = dict(zip(("coefficient", "center", "spread"), texts, strict=True))
             key = {"trait": trait, "form": form, "feature": feature}
-            lines.append(key | cells | {"donors": str(line.donors)})
+            lines.append(key | cells | {"donors": str(line.lenders)})
     dataset = dataset.with_rows("borrowing", lines)
     fits = [_fitted(dataset, key) for key in liquids_by_id(dataset) if can_be_fitted(dataset, key)]
     dataset = dataset.with_rows("surfaces", [about for about, _ in fits])

@@ -85,7 +85,9 @@ class BorrowedTraits(col.Strict):
     )
     feature: Series[str] = col.identifier("mean, or a feature")
     coefficient: Series[float] = _real("The mean, or its change with the feature")
-    center: Series[float] = _real("The feature's mean among the donors", nullable=True)
+    center: Series[float] = _real(
+        "The feature's mean among the liquids that it was learned from", nullable=True
+    )
     spread: Series[float] = _real("The trait's scatter, or the feature's standard deviation")
     donors: Series[int] = col.number("The liquids that it was learned from", "1", 0, 10_000)
 
