@@ -2,12 +2,14 @@
 
 import dataclasses
 import pickle
-import re
 from pathlib import Path
 
 import pytest
 
 import liquid_acoustics as la
+from liquid_acoustics.dataset.core import Dataset
+from liquid_acoustics.review.editing import audited
+from liquid_acoustics.storage.cells import Cell
 
 PICKLES = Path(__file__).parents[1] / "stored/pickles"
 
@@ -36,21 +38,26 @@ def test_a_whole_data_folder_of_1_0_0_opens(data_1_0_0, run, tmp_path):
     assert "comparisons" in run("audit", "--data", data_1_0_0)[1]
 
 
-def test_a_data_folder_of_1_1_0_validates_audits_takes_a_correction_and_releases(data, run):
+@pytest.mark.newest
+def test_a_data_folder_of_1_1_0_takes_a_correction_and_releases(data, run):
     def do(*arguments):
         status, output = run(*arguments, "--data", data)
         assert status == 0, output
         return output
 
     assert "version 1.1.0, fingerprint d6de708ed2ad" in do("validate")
-    # A later audit may find more than that of 1.1.0 did, and prints the flags to add.
-    output = run("audit", "--data", data)[1]
-    with (data / "flags.csv").open("a", encoding="utf-8") as flags:
-        flags.writelines(re.findall(r"add to flags.csv:\n  (.*\n)", output))
-    assert "comparisons" in output
-    correction = ("3e-21", "g21-04", "speed_m_s", "--value", "1482.30", "--evidence", "A test.")
-    do("correct", *correction, "--version", "1.1.1")
+    correction = ("3e-21", "g21-04", "speed_m_s", "--evidence", "A test.", "--value")
+    # The audit of 1.1.0 did not see the fault of o1-87, so that folder has no flag on it.
+    do("correct", *correction, "1482.30", "--version", "1.1.1")
     assert "version 1.1.1," in do("validate")
+    assert "oakley_1,o1-87,a1,surface," in (data / "flags.csv").read_text(encoding="utf-8")
+
+
+@pytest.mark.newest
+def test_an_older_folder_takes_no_flag_for_a_value_that_it_has_changed(data):
+    cell = Cell("oakley_1", "o1-87", "a1")
+    with pytest.raises(la.DataError, match="o1-87 a1"):
+        audited(Dataset(data).with_cells({cell: "3.8"}))
 
 
 @pytest.mark.parametrize("path", sorted(PICKLES.glob("*.pickle")), ids=lambda path: path.stem)

@@ -13,13 +13,7 @@ from liquid_acoustics.dataset.works import references_by_id, short_text
 from liquid_acoustics.errors import InputError, UnknownNameError
 from liquid_acoustics.intake.compounds import liquid_row, mixture_row
 from liquid_acoustics.intake.readings import Reading, Report, Substance
-from liquid_acoustics.review.editing import (
-    audited,
-    change_files,
-    require_no_findings,
-    with_lines,
-    with_table,
-)
+from liquid_acoustics.review.editing import change_files, flagged, with_lines, with_table
 from liquid_acoustics.review.flag import with_work
 from liquid_acoustics.schemas.info import LONG_SHAPE, QUANTITY_UNITS
 from liquid_acoustics.storage.atomic import Contents
@@ -88,8 +82,7 @@ def add(dataset: Dataset, paper: Paper, report: Report) -> tuple[Dataset, Conten
         supplement=True,
     )
     edited = with_table(edited, info, rows)
-    require_no_findings(dataset)
-    edited = audited(edited, flag=True)
+    edited = flagged(dataset, edited)
     return edited, change_files(dataset, edited, f"add {table_id}")
 
 

@@ -6,13 +6,7 @@ from pathlib import Path
 from liquid_acoustics.dataset.core import Dataset, cell_of, lines_by_cell, text_rows
 from liquid_acoustics.dataset.names import name_key, unknown_name
 from liquid_acoustics.errors import InputError
-from liquid_acoustics.review.editing import (
-    as_read_back,
-    audited,
-    change_files,
-    require_no_findings,
-    with_lines,
-)
+from liquid_acoustics.review.editing import as_read_back, audited, change_files, with_lines
 from liquid_acoustics.storage.atomic import Contents
 from liquid_acoustics.storage.cells import AmbiguousCellError, Cell, canonical, comparable
 from liquid_acoustics.storage.folder import SETTLED_FOLDER, SHARED_KEYS
@@ -81,7 +75,7 @@ def undo(
     """The same without a cell's last correction. A released one is reversed by a new line."""
     require_cell(dataset, cell)
     # The undo flags whatever the audit then finds, which must not sweep up other findings.
-    require_no_findings(dataset)
+    audited(dataset)
     if not (ledger := lines_by_cell(dataset, "corrections").get(cell)):
         raise InputError(f"{cell} has no correction to undo.")
     version, original = ledger[-1]["version"], ledger[-1]["original"] or ""

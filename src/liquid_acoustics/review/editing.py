@@ -41,13 +41,15 @@ def audited(dataset: Dataset, *, flag: bool = False) -> Dataset:
     """The dataset without the flags that the edit settles. With `flag`, with those it raises."""
     require_valid(dataset)
     dataset = with_matching_flags(dataset, add=flag)
-    require_no_findings(dataset)
+    if faults := list(audit(dataset).faults()):
+        raise DataError(Problem("audit", fault) for fault in faults)
     return dataset
 
 
-def require_no_findings(dataset: Dataset) -> None:
-    if faults := list(audit(dataset).faults()):
-        raise DataError(Problem("audit", fault) for fault in faults)
+def flagged(before: Dataset, edited: Dataset) -> Dataset:
+    """The edited dataset with the flags that the edit raises. An earlier finding stops it."""
+    audited(before)
+    return audited(edited, flag=True)
 
 
 def change_files(before: Dataset, after: Dataset, label: str) -> dict[Path, bytes | None]:

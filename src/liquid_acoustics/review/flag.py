@@ -11,7 +11,7 @@ from liquid_acoustics.errors import InputError
 from liquid_acoustics.physics.measurement import Measurement, measurements_of
 from liquid_acoustics.physics.units import convert
 from liquid_acoustics.review.correct import require_cell
-from liquid_acoustics.review.editing import audited, change_files, require_no_findings, with_lines
+from liquid_acoustics.review.editing import audited, change_files, flagged, with_lines
 from liquid_acoustics.schemas.info import QUANTITY_UNITS
 from liquid_acoustics.storage.atomic import Contents
 from liquid_acoustics.storage.cells import Cell, as_decimal, canonical
@@ -38,9 +38,8 @@ class Witness:
 def flag(dataset: Dataset, witness: Witness) -> tuple[Dataset, Contents]:
     """The data and the files with the witness, its work if that is new, and the flags it raises."""
     point = _measurement(dataset, witness.cell)
-    require_no_findings(dataset)
     edited = with_lines(dataset, "witnesses", [_line(dataset, witness, point)])
-    edited = audited(with_work(edited, witness.work), flag=True)
+    edited = flagged(dataset, with_work(edited, witness.work))
     found = against_witnesses(edited, _measurement(edited, witness.cell))
     if not found or not found.failed:
         why = "The witness is too far from that state to bear on it."
