@@ -89,7 +89,10 @@ def test_as_read_differs_in_exactly_the_ledger_cells(table_id):
         ledger.fillna("").groupby(["row_id", "column"]).agg({"original": "first", "value": "last"})
     )
     changed = chains.query("original != value").index
-    assert set(differs[differs].index) == set(changed)
+    # A frame cannot show a correction of the digits alone, such as 1600 to 1600.0.
+    numbers = {name: pd.to_numeric(chains[name], errors="coerce") for name in chains}
+    same_number = chains.index[numbers["original"] == numbers["value"]]
+    assert set(differs[differs].index) == set(changed) - set(same_number)
     assert set(best.index[best["quality"] == "suspect"]) == set(flags["row_id"])
     assert set(best.index[best["quality"] != "ok"]) == {*flags["row_id"], *changed.unique("row_id")}
 
