@@ -254,7 +254,7 @@ def attenuation_factor(unit: str, frequency_mhz: Any) -> Callable[[State], Any]:
         known = ", ".join([*ATTENUATION_UNITS, COEFFICIENT_UNIT])
         raise InputError(f"Unknown unit {unit!r}; use one of {known}.")
     per_neper = ATTENUATION_UNITS[unit]
-    return lambda state: np.square(np.float64(state.frequency_mhz) * HZ_PER_MHZ) * per_neper
+    return lambda state: np.square(np.asarray(state.frequency_mhz, float) * HZ_PER_MHZ) * per_neper
 
 
 def pressure_at_depth(depth_m: Any, latitude_deg: Any = 45) -> Any:
